@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::board::Board;
-use crate::debuginfo::DebugInfo;
-use crate::link::{self, Image};
-use crate::object::{Object, c64};
+use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::{self, Input, Optimize, Options, Platform, Transcript};
-use crate::system::{Kernel, System};
-use crate::text::{Diagnostic, Source};
+use crate::stage2::debuginfo::DebugInfo;
+use crate::stage2::link::{self, Image};
+use crate::stage2::object::{Object, c64};
+use crate::target::board::Board;
+use crate::target::system::{Kernel, System};
 
 /// What to build, as `kiln build` takes it.
 ///

@@ -1,6 +1,6 @@
 //! Every test that is a Rust function. They are one program so that Kiln is linked once, not once for each folder.
 
-#[path = "../metacompiler/isa/mod.rs"]
+#[path = "../metacompiler/foundations/isa/mod.rs"]
 pub mod isa;
 pub mod support;
 

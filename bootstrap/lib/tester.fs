@@ -1,5 +1,5 @@
 \ Tests of the form  T{ 1 2 + -> 3 }T . A test that passes prints nothing.
-\ `kiln test` watches }T and the private variables here: see metacompiler/tester/watch.rs.
+\ `kiln test` watches }T and the private variables here: see metacompiler/tools/tester/watch.rs.
 
 require core-ext
 

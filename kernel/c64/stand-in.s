@@ -1,5 +1,5 @@
 ; What the simulator has in place of the KERNAL. Each call passes its registers to the host, which
-; does the work: see metacompiler/machine/c64/.
+; does the work: see metacompiler/target/machine/c64/.
 
 .include "c64/machine.inc"
 

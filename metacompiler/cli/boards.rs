@@ -1,8 +1,8 @@
 //! `kiln boards`: the built-in boards as a table, or one of them as its file.
 
-use crate::board::{Board, c64};
-use crate::isa::Cpu;
-use crate::text::Diagnostic;
+use crate::foundations::isa::Cpu;
+use crate::foundations::text::Diagnostic;
+use crate::target::board::{Board, c64};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
 use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
-use crate::board::Board;
 use crate::build::Tools;
-use crate::object::Object;
-use crate::outputs::{self, Output};
+use crate::foundations::text::Diagnostic;
 use crate::stage1::{self, Explain, Input, Optimize, Options, Transcript};
-use crate::text::Diagnostic;
+use crate::stage2::object::Object;
+use crate::stage2::outputs::{self, Output};
+use crate::target::board::Board;
 
 /// The board and the Forth system.
 #[derive(clap::Args)]

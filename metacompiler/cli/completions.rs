@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -8,10 +8,10 @@ use super::output::refuse_to_overwrite;
 use super::recipe::Choice;
 use super::storage::Storage;
 use super::subject::Bench;
-use crate::debugger::{Console, Debugger, Halt, Reply};
-use crate::outputs::printable;
-use crate::text::{Diagnostic, Source};
-use crate::upload::Script;
+use crate::foundations::text::{Diagnostic, Source};
+use crate::stage2::outputs::printable;
+use crate::tools::debugger::{Console, Debugger, Halt, Reply};
+use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:

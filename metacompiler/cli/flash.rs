@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::image;
-use crate::board::Board;
-use crate::programmer::{self, Minipro};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::board::Board;
+use crate::tools::programmer::{self, Minipro};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -9,9 +9,9 @@ use ratatui::backend::CrosstermBackend;
 
 use super::debug::Record;
 use super::terminal::{self, RawMode};
-use crate::debugger::screen::Screen;
-use crate::debugger::{Debugger, Halt, Reply};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::tools::debugger::screen::Screen;
+use crate::tools::debugger::{Debugger, Halt, Reply};
 
 /// How often the screen is drawn while the program runs.
 const FRAME: Duration = Duration::from_millis(50);

@@ -7,8 +7,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use super::terminal::RawMode;
-use crate::machine::Keyboard;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::machine::Keyboard;
 
 /// Ctrl-], and Ctrl-C, which also leaves on a board that has no break key.
 const LEAVE_KEY: u8 = 0x1D;

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::board::Board;
-use crate::object::{Symbols, c64};
-use crate::outputs::hex;
-use crate::text::{Diagnostic, Source};
+use crate::foundations::text::{Diagnostic, Source};
+use crate::stage2::object::{Symbols, c64};
+use crate::stage2::outputs::hex;
+use crate::target::board::Board;
 
 /// The raw bytes, or the C64's program or cartridge. The extension tells the form, since a raw image may start with anything.
 pub fn read(path: &Path, board: &Board) -> Result<Vec<u8>, Diagnostic> {

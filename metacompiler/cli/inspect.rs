@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::subject::Existing;
-use crate::inspect::{self, Specimen};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::tools::inspect::{self, Specimen};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -35,7 +35,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 /// The default board of the commands that need hardware.
 const REAL_BOARD: &str = "hb6502";

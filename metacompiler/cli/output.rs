@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

@@ -5,9 +5,9 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::board::{Board, DeviceKind};
-use crate::machine::{Computer, PinChange, Ports};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::board::{Board, DeviceKind};
+use crate::target::machine::{Computer, PinChange, Ports};
 
 const SAVE_CURSOR: &str = "\x1b7";
 const RESTORE_CURSOR: &str = "\x1b8";

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
-use crate::board::Board;
 use crate::build::Tools;
-use crate::object::Object;
-use crate::outputs::{self, Output};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::object::Object;
+use crate::stage2::outputs::{self, Output};
+use crate::target::board::Board;
 
 const MANIFEST_EXTENSION: &str = "json";
 pub const DEPENDENCIES_EXTENSION: &str = "d";

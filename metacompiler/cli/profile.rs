@@ -10,11 +10,11 @@ use super::recipe::Choice;
 use super::session::Session;
 use super::storage::Storage;
 use super::subject::Bench;
-use crate::machine::Stop;
-use crate::machine::probe::{Probe, Step};
-use crate::profile::{Phase, Profiler, flame_graph};
-use crate::text::Diagnostic;
-use crate::upload::Script;
+use crate::foundations::text::Diagnostic;
+use crate::target::machine::Stop;
+use crate::target::machine::probe::{Probe, Step};
+use crate::tools::profile::{Phase, Profiler, flame_graph};
+use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:

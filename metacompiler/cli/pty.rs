@@ -13,7 +13,7 @@ use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
 
 use super::host::{Input, Port};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 /// How long output may lie unread before it is taken that nobody listens.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::subject::{Existing, Placing, Subject, has_extension};
-use crate::board::Board;
 use crate::build::Tools;
+use crate::foundations::text::Diagnostic;
 use crate::stage1::{Input, Optimize, Options, Transcript};
-use crate::text::Diagnostic;
+use crate::target::board::Board;
 
 const IMAGE_EXTENSIONS: &str = "bin rom img hex elf prg crt o";
 
@@ -132,8 +132,10 @@ impl Choice {
 
 /// By its name, or else because it is no text.
 fn is_image(path: &Path) -> bool {
-    let is_binary =
-        || super::read_binary(path).is_ok_and(|bytes| crate::text::Source::decode("", &bytes).is_err());
+    let is_binary = || {
+        super::read_binary(path)
+            .is_ok_and(|bytes| crate::foundations::text::Source::decode("", &bytes).is_err())
+    };
     has_extension(path, IMAGE_EXTENSIONS)
         || !has_extension(path, super::subject::SOURCE_EXTENSIONS) && path.is_file() && is_binary()
 }

@@ -7,10 +7,10 @@ use super::host::{Host, Port};
 use super::panel::Panel;
 use super::session::Session;
 use super::subject::{Bench, Existing, Subject};
-use crate::machine::probe::{Probe, Step};
-use crate::machine::{Computer, Stop};
-use crate::text::Diagnostic;
-use crate::upload::Script;
+use crate::foundations::text::Diagnostic;
+use crate::target::machine::probe::{Probe, Step};
+use crate::target::machine::{Computer, Stop};
+use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::board::Board;
-use crate::outputs::printable;
-use crate::text::{Diagnostic, Span};
-use crate::upload::{Answer, Line, Port, Prompt, Script};
+use crate::foundations::text::{Diagnostic, Span};
+use crate::stage2::outputs::printable;
+use crate::target::board::Board;
+use crate::tools::upload::{Answer, Line, Port, Prompt, Script};
 
 /// Lines between reports of progress, where standard error is not a terminal.
 const REPORT_EVERY: usize = 100;

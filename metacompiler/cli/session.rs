@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::host::{BREAK_KEY, Input, Port};
 use super::panel::Panel;
-use crate::board::Board;
-use crate::machine::probe::Probe;
-use crate::machine::{Computer, Stop};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::board::Board;
+use crate::target::machine::probe::Probe;
+use crate::target::machine::{Computer, Stop};
 
 /// Cycles between looks at the keyboard and the output: a few milliseconds of the host's time.
 const SLICE: u64 = 1_000_000;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::machine::Computer;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::machine::Computer;
 
 #[derive(clap::Args)]
 pub struct Storage {

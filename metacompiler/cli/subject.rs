@@ -6,13 +6,13 @@ use std::rc::Rc;
 use goblin::elf::header::ELFMAG;
 
 use super::storage::Storage;
-use crate::board::{Board, DeviceKind, Region, c64};
 use crate::build::Tools;
-use crate::machine::{Computer, Image};
-use crate::object::{self, Chunk, Symbols};
+use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::{Options, Transcript};
-use crate::text::{Diagnostic, Source};
-use crate::trace::{Checker, Program, Trace, labels, recognise};
+use crate::stage2::object::{self, Chunk, Symbols};
+use crate::target::board::{Board, DeviceKind, Region, c64};
+use crate::target::machine::{Computer, Image};
+use crate::tools::trace::{Checker, Program, Trace, labels, recognise};
 
 pub const SOURCE_EXTENSIONS: &str = "fs fth 4th f forth";
 /// An image that starts with this many bytes of a board's kernel is taken to be for that board.
@@ -294,6 +294,6 @@ fn check_match(symbols: &Symbols, file: &Path, path: &Path, bytes: &[u8]) -> Res
 }
 
 fn parse_address(text: &str) -> Result<u16, &'static str> {
-    crate::trace::parse_address(text)
+    crate::tools::trace::parse_address(text)
         .ok_or("expected a hexadecimal address up to FFFF: 8000, 0x8000 or '$8000'")
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::recipe::Recipe;
 use super::storage::Storage;
 use super::subject::{Bench, Existing, Subject};
-use crate::outputs::printable;
-use crate::tester::{self, Outcome, Runner};
-use crate::text::Diagnostic;
-use crate::upload::Script;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::outputs::printable;
+use crate::tools::tester::{self, Outcome, Runner};
+use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -9,12 +9,12 @@ use super::hooks::{Resume, Served};
 use super::origins::Mark;
 use super::spaces::Fill;
 use super::{Host, Optimize};
-use crate::debuginfo::{DebugInfo, File, Generator, Inlined, Kind, Label, Line, Part, Place, Word};
-use crate::isa;
-use crate::isa::named::JMP_INDIRECT;
-use crate::optimizer::library;
-use crate::optimizer::record::Xt;
-use crate::text::{Source, Span};
+use crate::foundations::isa;
+use crate::foundations::isa::named::JMP_INDIRECT;
+use crate::foundations::text::{Source, Span};
+use crate::stage2::debuginfo::{DebugInfo, File, Generator, Inlined, Kind, Label, Line, Part, Place, Word};
+use crate::stage2::optimizer::library;
+use crate::stage2::optimizer::record::Xt;
 
 /// The bytes that stand before the code after a DOES>.
 const PART_PREFIX: u16 = 2;

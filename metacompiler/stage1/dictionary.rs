@@ -11,9 +11,9 @@ use super::headers::FORTH_WORDLIST;
 use super::hooks::{Resume, Served};
 use super::origins::Mark;
 use super::spaces::{Fill, Space};
-use crate::optimizer::library::Kind;
-use crate::optimizer::record::Xt;
-use crate::text::{Diagnostic, Span};
+use crate::foundations::text::{Diagnostic, Span};
+use crate::stage2::optimizer::library::Kind;
+use crate::stage2::optimizer::record::Xt;
 
 #[derive(Clone)]
 pub struct Entry {

@@ -5,8 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::optimizer::library::Effect;
-use crate::text::Span;
+use crate::foundations::text::Span;
+use crate::stage2::optimizer::library::Effect;
 
 #[derive(Clone, Debug)]
 pub struct StackComment {
@@ -102,7 +102,7 @@ mod tests {
     use super::*;
 
     fn traits(text: &str) -> Option<(u8, u8)> {
-        StackComment::at_start_of(&crate::text::Source::new("t", text).span(0..text.len()))
+        StackComment::at_start_of(&crate::foundations::text::Source::new("t", text).span(0..text.len()))
             .map(|comment| (comment.traits() & 7, comment.traits() >> 3))
     }
 

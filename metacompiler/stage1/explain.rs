@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::Host;
 use super::dictionary::Entry;
 use super::generate::{Optimize, Outcome};
-use crate::debuginfo::{DebugInfo, Disassembler};
-use crate::optimizer::library::{Callee, Effect};
-use crate::optimizer::record::Xt;
+use crate::stage2::debuginfo::{DebugInfo, Disassembler};
+use crate::stage2::optimizer::library::{Callee, Effect};
+use crate::stage2::optimizer::record::Xt;
 
 /// How much `--explain` tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -5,8 +5,8 @@ use super::hooks::{Resume, Served};
 use super::spaces::Space;
 use super::target::Pause;
 use super::{Host, lines};
-use crate::isa::named::JSR;
-use crate::text::{Diagnostic, Span};
+use crate::foundations::isa::named::JSR;
+use crate::foundations::text::{Diagnostic, Span};
 
 const RUN_ON_BOARD: &str =
     "source outside a definition runs during the build; put this in a word and name it with --entry";

@@ -7,8 +7,8 @@ use super::headers::FORTH_WORDLIST;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
 use super::{Host, Input, Optimize};
-use crate::system::File;
-use crate::text::{Diagnostic, Span};
+use crate::foundations::text::{Diagnostic, Span};
+use crate::target::system::File;
 
 /// The system's own code is compiled for size: only words no longer than a call are inlined.
 const SYSTEM_NC_LIMIT: u16 = 3;

@@ -7,8 +7,8 @@ use super::dictionary::Entry;
 use super::faults::Failure;
 use super::spaces::{Fill, Space};
 use super::target::STACK_PAGE;
-use crate::object::{Chunk, Object};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::object::{Chunk, Object};
 
 const LARGEST_SHOWN: usize = 5;
 

@@ -7,10 +7,10 @@
 use std::ops::RangeInclusive;
 
 use super::{Options, Platform, Transcript};
-use crate::board::c64;
-use crate::object::Object;
-use crate::system::Kernel;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::object::Object;
+use crate::target::board::c64;
+use crate::target::system::Kernel;
 
 const PAGE: u16 = 0x100;
 /// The pages of RAM that a stripped image may go without.

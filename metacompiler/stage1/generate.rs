@@ -6,11 +6,11 @@ use super::Host;
 use super::faults::Failure;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
-use crate::optimizer::library::{Effect, Word, Words};
-use crate::optimizer::primitive::Primitive;
-use crate::optimizer::record::{Record, Step, Xt};
-use crate::optimizer::{self, Analysis, Generated, Refusal};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::optimizer::library::{Effect, Word, Words};
+use crate::stage2::optimizer::primitive::Primitive;
+use crate::stage2::optimizer::record::{Record, Step, Xt};
+use crate::stage2::optimizer::{self, Analysis, Generated, Refusal};
 
 /// Which code generator compiles a definition.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

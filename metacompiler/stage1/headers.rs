@@ -8,7 +8,7 @@ use super::effect::StackComment;
 use super::faults::Failure;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 pub const FORTH_WORDLIST: u8 = 1;
 

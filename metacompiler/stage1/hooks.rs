@@ -6,10 +6,10 @@ use super::faults::Failure;
 use super::spaces::Space;
 use super::target::{Pause, Target};
 use super::{Host, Optimize};
-use crate::board::Newline;
-use crate::optimizer::record::{Step, Xt};
-use crate::system::Kernel;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::optimizer::record::{Step, Xt};
+use crate::target::board::Newline;
+use crate::target::system::Kernel;
 
 /// Where the CPU goes on after a hook.
 pub enum Resume {

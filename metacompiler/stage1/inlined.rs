@@ -7,9 +7,9 @@ use super::Host;
 use super::faults::Failure;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
-use crate::optimizer::library::Callee;
-use crate::optimizer::record::{Label, Record, Step, Xt};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::optimizer::library::Callee;
+use crate::stage2::optimizer::record::{Label, Record, Step, Xt};
 
 const COMPILE_ONLY: u8 = 0x40;
 

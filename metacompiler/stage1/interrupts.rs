@@ -1,9 +1,9 @@
 //! What a build must tell kernel/handler.s, and learn from it, about interrupt handlers.
 
 use super::Host;
-use crate::optimizer::Runtime;
-use crate::optimizer::record::Xt;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::optimizer::Runtime;
+use crate::stage2::optimizer::record::Xt;
 
 /// IRQ and NMI.
 const LEVELS: u16 = 2;

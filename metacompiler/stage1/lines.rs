@@ -7,8 +7,8 @@ use super::Host;
 use super::faults::Failure;
 use super::hooks::{Resume, Served};
 use super::target::Loan;
-use crate::system::File;
-use crate::text::{Diagnostic, Source, Span};
+use crate::foundations::text::{Diagnostic, Source, Span};
+use crate::target::system::File;
 
 /// Places in the source that a diagnostic may need.
 #[derive(Clone, Default)]

@@ -6,7 +6,7 @@
 
 use super::Host;
 use super::hooks::{Resume, Served};
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 /// A letter is added to the case. This one lowers the case by 32, wrapping round, and 0 is a space.
 const SHIFT: u8 = 31;

@@ -50,13 +50,13 @@ use spaces::Spaces;
 use symbols::Symbols;
 use target::Target;
 
-use crate::board::Board;
-use crate::object::Object;
-use crate::optimizer::library::{Clobbers, Library};
-use crate::optimizer::record::Xt;
-use crate::optimizer::{Runtime, Tokens};
-use crate::system::{File, Kernel, System};
-use crate::text::{Diagnostic, Source};
+use crate::foundations::text::{Diagnostic, Source};
+use crate::stage2::object::Object;
+use crate::stage2::optimizer::library::{Clobbers, Library};
+use crate::stage2::optimizer::record::Xt;
+use crate::stage2::optimizer::{Runtime, Tokens};
+use crate::target::board::Board;
+use crate::target::system::{File, Kernel, System};
 
 /// A few seconds of the host's time, and some twenty times what the whole system takes.
 pub const DEFAULT_MAX_CYCLES: u64 = 500_000_000;

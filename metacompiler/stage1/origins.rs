@@ -3,9 +3,9 @@
 use super::Host;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
-use crate::optimizer::record::Xt;
-use crate::optimizer::{Inlined, Source};
-use crate::text::Span;
+use crate::foundations::text::Span;
+use crate::stage2::optimizer::record::Xt;
+use crate::stage2::optimizer::{Inlined, Source};
 
 /// The origin of the code from an address up to the next mark.
 #[derive(Clone)]

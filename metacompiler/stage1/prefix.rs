@@ -8,8 +8,8 @@ use super::Host;
 use super::dictionary::Entry;
 use super::headers::XT;
 use super::spaces::Space;
-use crate::optimizer::library::Kind;
-use crate::optimizer::record::Xt;
+use crate::stage2::optimizer::library::Kind;
+use crate::stage2::optimizer::record::Xt;
 
 fn is_threaded(entry: &Entry) -> bool {
     matches!(&entry.parts[..], [(_, outcome)] if outcome.threaded_calls.is_some())

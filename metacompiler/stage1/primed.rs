@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Host, Input, Options, Platform};
-use crate::object::Object;
-use crate::text::{Diagnostic, Source};
+use crate::foundations::text::{Diagnostic, Source};
+use crate::stage2::object::Object;
 
 pub struct Primed<'a>(Host<'a>);
 

@@ -3,7 +3,7 @@
 use super::Host;
 use super::hooks::{Resume, Served};
 use super::spaces::Space;
-use crate::optimizer::record::{Label, Record, Step, Xt};
+use crate::stage2::optimizer::record::{Label, Record, Step, Xt};
 
 /// The target that a forward jump has until THEN resolves it.
 const UNRESOLVED: u16 = u16::MAX;

@@ -5,7 +5,7 @@
 
 use super::Host;
 use super::dictionary::Entry;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
 
 const CORE: &str = r#"
     ! # #> #s ' ( * */ */mod + +! +loop , - . ." / /mod 0< 0= 1+ 1- 2! 2* 2/ 2@ 2drop 2dup 2over 2swap :

@@ -1,7 +1,7 @@
 //! The addresses and constants that stage one takes from the kernel.
 
-use crate::system::Kernel;
-use crate::text::Diagnostic;
+use crate::foundations::text::Diagnostic;
+use crate::target::system::Kernel;
 
 macro_rules! symbols {
     ($($label:ident)*; $($field:ident = $constant:ident)*) => {

@@ -11,10 +11,10 @@ use mos6502::memory::Bus;
 use mos6502::registers::{Registers, StackPointer};
 
 use super::{Platform, Symbols};
-use crate::asm::Assembly;
-use crate::isa::Cpu;
-use crate::machine::decode::{self, Opcodes};
-use crate::machine::{self, Memory};
+use crate::foundations::asm::Assembly;
+use crate::foundations::isa::Cpu;
+use crate::target::machine::decode::{self, Opcodes};
+use crate::target::machine::{self, Memory};
 
 /// Marks on an address.
 const ABSENT: u8 = 1;

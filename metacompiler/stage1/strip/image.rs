@@ -6,14 +6,14 @@ use std::ops::Range;
 use super::Plan;
 use super::pieces::{OPTIONAL, Pieces};
 use super::reach::{Reached, Unit};
-use crate::asm::Assembly;
-use crate::board::Board;
-use crate::object::{Chunk, Object};
-use crate::optimizer::{Runtime, Tokens};
+use crate::foundations::asm::Assembly;
+use crate::foundations::text::Diagnostic;
 use crate::stage1::spaces::Space;
 use crate::stage1::{Host, Options, Platform};
-use crate::system::Kernel;
-use crate::text::Diagnostic;
+use crate::stage2::object::{Chunk, Object};
+use crate::stage2::optimizer::{Runtime, Tokens};
+use crate::target::board::Board;
+use crate::target::system::Kernel;
 
 const LARGEST_SHOWN: usize = 5;
 

@@ -19,11 +19,11 @@ pub use taken::Taken;
 
 use super::faults::Failure;
 use super::{Host, Options, Platform, Transcript};
-use crate::asm::Packing;
-use crate::board::{Board, Region, c64};
-use crate::object::Object;
-use crate::system::Kernel;
-use crate::text::Diagnostic;
+use crate::foundations::asm::Packing;
+use crate::foundations::text::Diagnostic;
+use crate::stage2::object::Object;
+use crate::target::board::{Board, Region, c64};
+use crate::target::system::Kernel;
 
 /// Room for the resident code of the longest definition, before better code replaces it.
 const WORKING_ROOM: u32 = 1024;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::reach::Unit;
-use crate::isa::{self, Mnemonic, Mode};
-use crate::system::Kernel;
+use crate::foundations::isa::{self, Mnemonic, Mode};
+use crate::target::system::Kernel;
 
 /// Routines that matter only while compiling, or only with an interrupt handler. Where nothing else
 /// needs them, a call of one is made a call of `return`.

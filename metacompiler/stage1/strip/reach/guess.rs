@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::{Extent, Unit, Walk};
-use crate::optimizer::library::Callee;
-use crate::optimizer::record::{Step, Xt};
 use crate::stage1::spaces::Space;
+use crate::stage2::optimizer::library::Callee;
+use crate::stage2::optimizer::record::{Step, Xt};
 
 impl Walk<'_> {
     pub(super) fn scan_data(&mut self, word: usize, space: Space) {

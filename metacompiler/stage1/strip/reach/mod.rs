@@ -8,13 +8,13 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::Range;
 
 use super::pieces::Pieces;
-use crate::isa::named::{JMP, JSR};
-use crate::isa::{self, Mode};
-use crate::optimizer::library::Callee;
-use crate::optimizer::record::{Step, Xt};
+use crate::foundations::isa::named::{JMP, JSR};
+use crate::foundations::isa::{self, Mode};
 use crate::stage1::Host;
 use crate::stage1::dictionary::Entry;
 use crate::stage1::spaces::Space;
+use crate::stage2::optimizer::library::Callee;
+use crate::stage2::optimizer::record::{Step, Xt};
 
 /// Something that is kept or dropped as a whole. A definition goes by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,286 @@
+//! The symbol table, and the evaluation of expressions against it.
+//!
+//! As in ca65, a cheap label belongs to the last other symbol that was defined in any way:
+//! by a label, by `=`, by `.set`, or under a `.local` name.
+
+use std::collections::HashMap;
+
+use super::expression::{Expression, Step};
+use super::fault::{Fault, Place, Result};
+use super::token::{Name, Names};
+use super::value::{AddressSize, Location, Value};
+use crate::foundations::text::Diagnostic;
+
+/// How long a chain of symbols may be in which each waits for the next.
+const MAX_DEPENDENCY_DEPTH: usize = 256;
+const MAX_EVALUATION_STEPS: usize = 20_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SymbolId(usize);
+
+#[derive(Clone)]
+pub enum Definition {
+    /// `name:`
+    Label(Location),
+    /// `name = value`, or `name := value`, which counts as a label.
+    Equate { expression: Expression, is_label: bool },
+    /// `name .set value`
+    Variable(i64),
+}
+
+pub struct Entry {
+    /// `None` for an unnamed label.
+    pub name: Option<Name>,
+    /// Where it is defined, or until then where it was first used.
+    pub place: Place,
+    pub definition: Option<Definition>,
+    size: Option<AddressSize>,
+    /// The value of an equate, once it is settled.
+    settled: Option<Value>,
+    being_evaluated: bool,
+}
+
+#[derive(Default)]
+pub struct Symbols {
+    entries: Vec<Entry>,
+    /// Keyed by name and, for a cheap label, its owner.
+    by_name: HashMap<(Name, Option<SymbolId>), SymbolId>,
+    owner: Option<SymbolId>,
+    /// Keyed by position among the unnamed labels.
+    unnamed: HashMap<usize, SymbolId>,
+    unnamed_defined: usize,
+    /// The address of each segment, after layout.
+    origins: Option<Vec<u16>>,
+    steps_taken: usize,
+}
+
+impl Symbols {
+    fn key(&self, name: Name, names: &Names) -> (Name, Option<SymbolId>) {
+        (name, self.owner.filter(|_| names.is_cheap(name)))
+    }
+
+    fn add(&mut self, name: Option<Name>, place: Place) -> SymbolId {
+        self.entries.push(Entry {
+            name,
+            place,
+            definition: None,
+            size: None,
+            settled: None,
+            being_evaluated: false,
+        });
+        SymbolId(self.entries.len() - 1)
+    }
+
+    fn find_or_add(&mut self, name: Name, place: Place, names: &Names) -> Result<SymbolId> {
+        if names.is_cheap(name) && self.owner.is_none() {
+            return Err(place.error("a cheap label must come after an ordinary symbol"));
+        }
+        let key = self.key(name, names);
+        if let Some(&id) = self.by_name.get(&key) {
+            return Ok(id);
+        }
+        let id = self.add(Some(name), place);
+        self.by_name.insert(key, id);
+        Ok(id)
+    }
+
+    fn unnamed_at(&mut self, index: usize, place: Place) -> SymbolId {
+        let id = self.unnamed.get(&index).copied().unwrap_or_else(|| self.add(None, place));
+        self.unnamed.insert(index, id);
+        id
+    }
+
+    pub fn entry(&self, id: SymbolId) -> &Entry {
+        &self.entries[id.0]
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.entries.len()).map(SymbolId)
+    }
+
+    pub fn is_defined(&self, name: Name, names: &Names) -> bool {
+        self.by_name.get(&self.key(name, names)).is_some_and(|&id| self.entry(id).definition.is_some())
+    }
+
+    /// The step that reads a symbol. A variable is read now, since it may change.
+    pub fn refer(&mut self, name: Name, place: Place, names: &Names) -> Result<Step> {
+        let id = self.find_or_add(name, place, names)?;
+        Ok(match self.entry(id).definition {
+            Some(Definition::Variable(number)) => Step::Number(number),
+            _ => Step::Symbol(id, place),
+        })
+    }
+
+    /// The number that a step stands for, if it is one or is only another name for one.
+    pub fn plain_number(&self, mut step: Step) -> Option<i64> {
+        for _ in 0..MAX_DEPENDENCY_DEPTH {
+            let id = match step {
+                Step::Number(number) => return Some(number),
+                Step::Symbol(id, _) => id,
+                _ => return None,
+            };
+            let Some(Definition::Equate { expression, .. }) = &self.entry(id).definition else { return None };
+            let [only] = *expression.steps else { return None };
+            step = only;
+        }
+        None
+    }
+
+    pub fn refer_unnamed(&mut self, distance: i32, place: Place) -> Result<Step> {
+        let offset = if distance > 0 { distance - 1 } else { distance };
+        let index = self.unnamed_defined.checked_add_signed(offset as isize);
+        let index = index.ok_or_else(|| place.error("there is no such unnamed label before this line"))?;
+        Ok(Step::Symbol(self.unnamed_at(index, place), place))
+    }
+
+    pub fn define_unnamed(&mut self, location: Location, place: Place) {
+        let id = self.unnamed_at(self.unnamed_defined, place);
+        self.entries[id.0].definition = Some(Definition::Label(location));
+        self.unnamed_defined += 1;
+    }
+
+    /// Defines a symbol. If it already has a definition, returns the place of that instead.
+    pub fn define(
+        &mut self,
+        name: Name,
+        place: Place,
+        definition: Definition,
+        names: &Names,
+    ) -> Result<Option<Place>> {
+        let is_new = !self.by_name.contains_key(&self.key(name, names));
+        let id = self.find_or_add(name, place, names)?;
+        match (&self.entry(id).definition, &definition) {
+            (Some(Definition::Variable(_)), Definition::Variable(_)) => {}
+            (Some(_), _) => return Ok(Some(self.entry(id).place)),
+            (None, Definition::Variable(_)) if !is_new => {
+                return Err(self.entry(id).place.error("this variable is used before it is set"));
+            }
+            (None, _) => {}
+        }
+        let entry = &mut self.entries[id.0];
+        (entry.place, entry.definition) = (place, Some(definition));
+        self.entries[id.0].size = self.value_of(id, 0)?.size();
+        if !names.is_cheap(name) {
+            self.owner = Some(id);
+        }
+        Ok(None)
+    }
+
+    /// Fixes the address of each segment. From here on every defined value is a constant.
+    pub fn locate(&mut self, origins: Vec<u16>) {
+        self.origins = Some(origins);
+        self.entries.iter_mut().for_each(|entry| entry.settled = None);
+    }
+
+    pub fn evaluate(&mut self, expression: &Expression) -> Result<Value> {
+        self.run(expression, 0)
+    }
+
+    /// The value of an expression that must be a known number.
+    pub fn constant(&mut self, expression: &Expression, names: &Names) -> Result<i64> {
+        if let Some(number) = self.evaluate(expression)?.constant() {
+            return Ok(number);
+        }
+        Err(match self.first_undefined(expression) {
+            Some((id, place)) => self.undefined(id, place, names, "is not defined before this line"),
+            None => expression
+                .place
+                .error("this value is needed now, but depends on later lines or on the layout"),
+        })
+    }
+
+    fn first_undefined(&self, expression: &Expression) -> Option<(SymbolId, Place)> {
+        expression.steps.iter().find_map(|step| match *step {
+            Step::Symbol(id, place) if self.entry(id).definition.is_none() => Some((id, place)),
+            _ => None,
+        })
+    }
+
+    pub fn expect_all_defined(&self, names: &Names) -> Result<()> {
+        match self.ids().find(|&id| self.entry(id).definition.is_none()) {
+            Some(id) => Err(self.undefined(id, self.entry(id).place, names, "is not defined")),
+            None => Ok(()),
+        }
+    }
+
+    fn undefined(&self, id: SymbolId, place: Place, names: &Names, complaint: &str) -> Fault {
+        let Some(name) = self.entry(id).name else {
+            return place.error(format!("this unnamed label {complaint}"));
+        };
+        let text = names.text(name);
+        let error = Diagnostic::error(format!("`{text}` {complaint}"));
+        if names.is_cheap(name) {
+            return place.blame(error.note("any label, `=` or `.set` starts a new scope for cheap labels"));
+        }
+        let defined = self.entries.iter().filter(|entry| entry.definition.is_some());
+        let globals = defined.filter_map(|entry| entry.name).filter(|&name| names.is_global(name));
+        place.blame(error.suggest(text, globals.map(|name| names.text(name))))
+    }
+
+    pub fn value_of(&mut self, id: SymbolId, depth: usize) -> Result<Value> {
+        let entry = self.entry(id);
+        let size = entry.size;
+        let value = match (&entry.settled, &entry.definition) {
+            (Some(value), _) => value.clone(),
+            (_, None) => Value::UNKNOWN,
+            (_, Some(Definition::Label(location))) => self.located(*location),
+            (_, Some(Definition::Variable(number))) => Value::number(*number),
+            (_, Some(Definition::Equate { expression, .. })) => {
+                self.equate(id, &expression.clone(), depth)?
+            }
+        };
+        Ok(value.sized(size))
+    }
+
+    fn equate(&mut self, id: SymbolId, expression: &Expression, depth: usize) -> Result<Value> {
+        let entry = &mut self.entries[id.0];
+        if std::mem::replace(&mut entry.being_evaluated, true) {
+            return Err(entry.place.error("this symbol is defined in terms of itself"));
+        }
+        if depth == MAX_DEPENDENCY_DEPTH {
+            return Err(entry
+                .place
+                .error(format!("more than {MAX_DEPENDENCY_DEPTH} symbols wait for one another")));
+        }
+        let value = self.run(expression, depth + 1)?;
+        let entry = &mut self.entries[id.0];
+        entry.being_evaluated = false;
+        entry.settled = value.is_settled().then(|| value.clone());
+        Ok(value)
+    }
+
+    fn located(&self, location: Location) -> Value {
+        match &self.origins {
+            Some(origins) => {
+                Value::number(i64::from(origins[location.base.segment]) + i64::from(location.offset))
+            }
+            None => Value::location(location),
+        }
+    }
+
+    fn run(&mut self, expression: &Expression, depth: usize) -> Result<Value> {
+        self.steps_taken += expression.steps.len();
+        if self.steps_taken > MAX_EVALUATION_STEPS {
+            return Err(expression
+                .place
+                .error(format!("expressions take more than {MAX_EVALUATION_STEPS} steps")));
+        }
+        // The top of the stack is kept apart, so that an expression of one step allocates nothing.
+        let mut top: Option<Value> = None;
+        let mut below = Vec::new();
+        for &step in expression.steps.iter() {
+            let value = match step {
+                Step::Number(number) => Value::number(number),
+                Step::Location(location) => self.located(location),
+                Step::Symbol(id, _) => self.value_of(id, depth)?,
+                Step::Unary(operator) => top.take().expect("operands come first").unary(operator),
+                Step::Binary(operator) => {
+                    let (left, right): (Value, _) = below.pop().zip(top.take()).expect("operands come first");
+                    left.binary(operator, right).map_err(|_| expression.place.error("division by zero"))?
+                }
+            };
+            below.extend(top.replace(value));
+        }
+        Ok(top.expect("an expression has a step"))
+    }
+}

@@ -1,0 +1,264 @@
+//! Machine code before its registers and addresses are settled, and what each instruction touches.
+
+use std::ops::Range;
+
+use crate::foundations::isa::Mnemonic::{self, *};
+use crate::stage2::optimizer::ir::graph::Graph;
+use crate::stage2::optimizer::ir::{Call, Origin};
+
+/// A byte of zero page. The first are the kernel's scratch cells. Before allocation the rest are
+/// as many as are wanted, and an even one and the next may form a pointer.
+pub type Reg = u32;
+pub const SCRATCH: Reg = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arg {
+    None,
+    A,
+    /// Only in facts about registers; no instruction has it.
+    Y,
+    Imm(u8),
+    Reg(Reg),
+    /// A position on the data stack, and the half: 0 is low.
+    Slot(i16, usize),
+    /// RAM or ROM.
+    Memory(u16),
+    MemoryY(u16),
+    /// These may reach a device, so each access stays as it is, in its order.
+    Device(u16),
+    Pointer(Reg),
+    PointerY(Reg),
+}
+
+impl Arg {
+    pub fn may_be_device(self) -> bool {
+        matches!(self, Self::Device(_) | Self::Pointer(_) | Self::PointerY(_))
+    }
+
+    pub fn is_indexed(self) -> bool {
+        matches!(self, Self::MemoryY(_) | Self::PointerY(_))
+    }
+
+    /// Whether it is a constant or one known byte that is no device.
+    pub fn is_plain(self) -> bool {
+        matches!(self, Self::Imm(_) | Self::Reg(_) | Self::Slot(..) | Self::Memory(_))
+    }
+
+    pub fn regs(self) -> Range<Reg> {
+        match self {
+            Self::Reg(reg) => reg..reg + 1,
+            Self::Pointer(reg) | Self::PointerY(reg) => reg..reg + 2,
+            _ => 0..0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    Do(Mnemonic),
+    /// Does the second unless the first, a branch over it, is taken.
+    Unless(Mnemonic, Mnemonic),
+    Call(Call),
+    /// A kernel routine that reads this many scratch bytes, and changes them all.
+    Helper(u16, Reg),
+    /// Moves X up the stack by this many cells, and then takes it to be at this height.
+    MoveX(i16, i16),
+    /// Throws unless this many cells are on the stack.
+    Need(i16),
+    /// Throws unless this many more can be pushed.
+    Room(i16),
+    CheckReturn,
+    /// Throws unless the return stack has its margin after this many more bytes.
+    ReturnRoom(u16),
+}
+
+/// The CPU's registers and flags, as bits. ZERO stands for N too.
+pub mod state {
+    pub const A: u8 = 1;
+    pub const Y: u8 = 2;
+    pub const CARRY: u8 = 4;
+    pub const ZERO: u8 = 8;
+    pub const OVERFLOW: u8 = 16;
+    pub const FLAGS: u8 = CARRY | ZERO | OVERFLOW;
+    pub const ALL: u8 = A | Y | FLAGS;
+}
+use state::*;
+
+#[derive(Clone, Debug)]
+pub struct Instr {
+    pub action: Action,
+    pub arg: Arg,
+    /// The carry that it is known to leave.
+    pub carry: Option<bool>,
+    pub origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Touches {
+    pub reads: u8,
+    pub writes: u8,
+    pub reads_regs: Range<Reg>,
+    pub writes_regs: Range<Reg>,
+    pub writes_arg: bool,
+    /// Whether it matters even if nothing reads what it writes.
+    pub essential: bool,
+}
+
+pub fn flag_of(branch: Mnemonic) -> u8 {
+    match branch {
+        Bcc | Bcs => CARRY,
+        Bvc | Bvs => OVERFLOW,
+        _ => ZERO,
+    }
+}
+
+pub fn opposite(branch: Mnemonic) -> Mnemonic {
+    let pairs = [[Bcc, Bcs], [Beq, Bne], [Bmi, Bpl], [Bvc, Bvs]];
+    pairs
+        .iter()
+        .find_map(|pair| pair.iter().position(|&own| own == branch).map(|at| pair[1 - at]))
+        .unwrap_or(branch)
+}
+
+impl Instr {
+    pub fn plain(&self) -> Option<(Mnemonic, Arg)> {
+        if let Action::Do(mnemonic) = self.action { Some((mnemonic, self.arg)) } else { None }
+    }
+
+    /// Another instruction from the same source.
+    pub fn with(&self, mnemonic: Mnemonic, arg: Arg) -> Self {
+        Self { action: Action::Do(mnemonic), arg, carry: None, origin: self.origin }
+    }
+
+    /// Whether it runs other code, which may use any memory.
+    pub fn is_call(&self) -> bool {
+        !matches!(self.action, Action::Do(_) | Action::Unless(..))
+    }
+
+    pub fn touches(&self) -> Touches {
+        let other = |writes| Touches { writes, essential: true, ..Touches::default() };
+        match self.action {
+            Action::Do(mnemonic) => touches(mnemonic, self.arg),
+            Action::Unless(branch, mnemonic) => {
+                let touches = touches(mnemonic, self.arg);
+                Touches { reads: touches.reads | flag_of(branch) | touches.writes & (A | Y), ..touches }
+            }
+            Action::Call(_) => Touches { writes_regs: 0..SCRATCH, ..other(ALL) },
+            Action::Helper(_, inputs) => {
+                Touches { reads_regs: 0..inputs, writes_regs: 0..SCRATCH, ..other(ALL) }
+            }
+            Action::MoveX(..) => other(ZERO),
+            Action::Need(_) | Action::Room(_) | Action::CheckReturn | Action::ReturnRoom(_) => {
+                other(A | FLAGS)
+            }
+        }
+    }
+}
+
+fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
+    let on_a = if arg == Arg::A { A } else { 0 };
+    let (reads, writes) = match mnemonic {
+        Lda | Pla => (0, A | ZERO),
+        Ldy => (0, Y | ZERO),
+        Sta | Pha => (A, 0),
+        Sty => (Y, 0),
+        Tay => (A, Y | ZERO),
+        Tya => (Y, A | ZERO),
+        Adc | Sbc => (A | CARRY, A | FLAGS),
+        And | Ora | Eor => (A, A | ZERO),
+        Cmp => (A, CARRY | ZERO),
+        Cpy => (Y, CARRY | ZERO),
+        Asl | Lsr => (on_a, on_a | CARRY | ZERO),
+        Rol | Ror => (on_a | CARRY, on_a | CARRY | ZERO),
+        Inc | Dec => (on_a, on_a | ZERO),
+        Iny | Dey => (Y, Y | ZERO),
+        Clc | Sec => (0, CARRY),
+        _ => (0, 0),
+    };
+    let stores = matches!(mnemonic, Sta | Sty | Stz);
+    let writes_arg = arg != Arg::A && (stores || matches!(mnemonic, Asl | Lsr | Rol | Ror | Inc | Dec));
+    let is_reg = matches!(arg, Arg::Reg(_));
+    Touches {
+        reads: reads | if arg.is_indexed() { Y } else { 0 },
+        writes,
+        reads_regs: if stores && is_reg { 0..0 } else { arg.regs() },
+        writes_regs: if writes_arg && is_reg { arg.regs() } else { 0..0 },
+        writes_arg,
+        essential: writes_arg && !is_reg || arg.may_be_device() || matches!(mnemonic, Pha | Pla),
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum End {
+    Jump(usize),
+    /// To the first block if the branch is taken.
+    Branch(Mnemonic, [usize; 2]),
+    Return,
+    #[default]
+    Unreachable,
+}
+
+impl End {
+    pub fn targets(&self) -> &[usize] {
+        match self {
+            Self::Jump(target) => std::slice::from_ref(target),
+            Self::Branch(_, targets) => targets,
+            _ => &[],
+        }
+    }
+
+    pub fn targets_mut(&mut self) -> &mut [usize] {
+        match self {
+            Self::Jump(target) => std::slice::from_mut(target),
+            Self::Branch(_, targets) => targets,
+            _ => &mut [],
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub instrs: Vec<Instr>,
+    pub end: End,
+    /// The height that X stands for at its start.
+    pub height: i16,
+    pub origin: Origin,
+}
+
+/// Blocks in reverse postorder.
+#[derive(Clone, Default)]
+pub struct Code {
+    pub blocks: Vec<Block>,
+    pub regs: Reg,
+}
+
+impl Code {
+    /// Two new registers that may form a pointer.
+    pub fn new_pair(&mut self) -> Reg {
+        self.regs += 2;
+        self.regs - 2
+    }
+
+    pub fn instrs(&self) -> impl Iterator<Item = &Instr> {
+        self.blocks.iter().flat_map(|block| &block.instrs)
+    }
+
+    pub fn graph(&self) -> Graph {
+        let mut predecessors = vec![Vec::new(); self.blocks.len()];
+        for (index, block) in self.blocks.iter().enumerate() {
+            block.end.targets().iter().for_each(|&target| predecessors[target].push(index));
+        }
+        Graph::from_predecessors(predecessors)
+    }
+
+    /// Keeps these blocks, in this order.
+    pub fn reorder(&mut self, order: &[usize]) {
+        let mut number = vec![0; self.blocks.len()];
+        order.iter().enumerate().for_each(|(new, &old)| number[old] = new);
+        self.blocks = order.iter().map(|&old| std::mem::take(&mut self.blocks[old])).collect();
+        self.blocks
+            .iter_mut()
+            .flat_map(|block| block.end.targets_mut())
+            .for_each(|target| *target = number[*target]);
+    }
+}

@@ -1,0 +1,98 @@
+//! Uses what the registers and flags already hold.
+//!
+//! Each rewrite leaves the machine as the old code did, but for Z and N where they are dead, so
+//! facts that were worked out beforehand stay true.
+
+use super::code::{Arg, Code, Instr, state};
+use super::facts::{self, Facts};
+use super::live;
+use crate::foundations::isa::Mnemonic::*;
+
+/// Reads each copy from its source, so that the copy may die.
+pub fn read_sources(code: &mut Code) {
+    for (mut facts, block) in facts::at_starts(code).into_iter().zip(&mut code.blocks) {
+        for instr in &mut block.instrs {
+            let original = instr.clone();
+            instr.arg = source_of(&facts, instr);
+            facts.step(&original);
+        }
+    }
+}
+
+fn source_of(facts: &Facts, instr: &Instr) -> Arg {
+    let pointer = |reg| match (facts.source(reg), facts.source(reg + 1)) {
+        (Some(Arg::Reg(low)), Some(Arg::Reg(high))) if low % 2 == 0 && high == low + 1 => low,
+        _ => reg,
+    };
+    match instr.arg {
+        Arg::Reg(reg) if !instr.touches().writes_arg => match facts.source(reg) {
+            Some(Arg::Slot(..)) if instr.plain() == Some((Cpy, instr.arg)) => instr.arg,
+            source => source.unwrap_or(instr.arg),
+        },
+        Arg::Pointer(reg) => Arg::Pointer(pointer(reg)),
+        Arg::PointerY(reg) => Arg::PointerY(pointer(reg)),
+        arg => arg,
+    }
+}
+
+/// Drops loads, stores and flag changes that would change nothing.
+pub fn skip_repeats(code: &mut Code) {
+    let ends = live::at_ends(code);
+    for ((mut facts, end), block) in facts::at_starts(code).into_iter().zip(ends).zip(&mut code.blocks) {
+        let after = live::after_each(block, &end);
+        let old = std::mem::take(&mut block.instrs);
+        let mut at = 0;
+        while at < old.len() {
+            let (new, replaced) = match combine(&facts, &old[at..]) {
+                Some(found) => found,
+                None => (simpler(&facts, &old[at], after[at].state & state::ZERO != 0), 1),
+            };
+            for instr in new {
+                facts.step(&instr);
+                block.instrs.push(instr);
+            }
+            at += replaced;
+        }
+    }
+}
+
+/// Better code for the first few instructions, and how many it replaces.
+fn combine(facts: &Facts, code: &[Instr]) -> Option<(Vec<Instr>, usize)> {
+    let plain = |at: usize| code.get(at).and_then(Instr::plain);
+    match (plain(0)?, plain(1)?, plain(2)) {
+        ((Lda, first), (mnemonic @ (Adc | And | Ora | Eor), second), _)
+            if facts.holds(&facts.a, second) && !facts.holds(&facts.a, first) =>
+        {
+            Some((vec![Instr { carry: code[1].carry, ..code[1].with(mnemonic, first) }], 2))
+        }
+        // With the carry the wrong way, a constant one less does the same.
+        ((prepare @ (Clc | Sec), _), (Lda, _), Some((mnemonic, Arg::Imm(value @ 1..))))
+            if facts.carry == Some(prepare == Clc)
+                && value != 0x80
+                && mnemonic == if prepare == Clc { Adc } else { Sbc } =>
+        {
+            let load = simpler(facts, &code[1], false);
+            Some(([load, vec![Instr { arg: Arg::Imm(value - 1), ..code[2].clone() }]].concat(), 3))
+        }
+        _ => None,
+    }
+}
+
+fn simpler(facts: &Facts, instr: &Instr, zero_is_live: bool) -> Vec<Instr> {
+    let Some((mnemonic, arg)) = instr.plain() else { return vec![instr.clone()] };
+    let (in_a, in_y) = (facts.holds(&facts.a, arg), facts.holds(&facts.y, arg));
+    let flags_fine = |arg| !zero_is_live || facts.flags_show(arg);
+    let same = facts.a.iter().any(|&arg| facts.y.contains(&arg));
+    let replacement = match (mnemonic, arg) {
+        (Lda, _) if in_a && flags_fine(arg) => None,
+        (Ldy, _) if in_y && flags_fine(arg) => None,
+        (Tay | Tya, _) if same && flags_fine(Arg::A) => None,
+        (Sta, Arg::Reg(_) | Arg::Slot(..)) if in_a => None,
+        (Ora | Eor, Arg::Imm(0)) | (And, Arg::Imm(0xff)) if flags_fine(Arg::A) => None,
+        (Clc | Sec, _) if facts.carry == Some(mnemonic == Sec) => None,
+        (Lda, _) if in_y => Some(instr.with(Tya, Arg::None)),
+        (Ldy, _) if in_a => Some(instr.with(Tay, Arg::None)),
+        _ => Some(instr.clone()),
+    };
+    replacement.into_iter().collect()
+}

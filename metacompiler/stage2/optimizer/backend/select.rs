@@ -1,0 +1,284 @@
+//! Instruction selection: a normalised function in, plain and wasteful machine code out.
+//!
+//! Every result goes to its registers, both bytes of it, and a byte whose value the ranges know
+//! is read as a constant. Later passes remove what nobody reads, which narrows work to 8 bits.
+
+use super::coalesce;
+use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH};
+use crate::foundations::isa::Cpu;
+use crate::foundations::isa::Mnemonic::{self, *};
+use crate::stage2::optimizer::Runtime;
+use crate::stage2::optimizer::ir::graph::reverse_postorder;
+use crate::stage2::optimizer::ir::{
+    Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var, Width,
+};
+use crate::stage2::optimizer::range::Range;
+use crate::stage2::optimizer::ranges::Ranges;
+
+/// The low and the high byte.
+pub type Cell = [Arg; 2];
+
+pub fn pair(reg: Reg) -> Cell {
+    [Arg::Reg(reg), Arg::Reg(reg + 1)]
+}
+
+pub struct Selector<'a> {
+    pub runtime: &'a Runtime,
+    function: &'a Function,
+    ranges: Ranges,
+    homes: Vec<Reg>,
+    pub code: Code,
+    /// The function's block that is being translated, and the block that takes the code.
+    source: usize,
+    pub current: usize,
+    origin: Origin,
+    /// The height that X stands for now, and at the start of each block that has been jumped to.
+    height: i16,
+    heights: Vec<Option<i16>>,
+}
+
+pub fn select(function: &Function, runtime: &Runtime) -> Code {
+    let ranges = Ranges::of(function);
+    let mut code = Code { blocks: vec![Block::default(); function.blocks.len()], regs: SCRATCH };
+    let homes = coalesce::assign(function, &ranges.graph, &mut code);
+    let heights = vec![None; function.blocks.len()];
+    let origin = Origin::default();
+    let mut selector = Selector {
+        runtime,
+        function,
+        ranges,
+        homes,
+        code,
+        source: 0,
+        current: 0,
+        origin,
+        height: 0,
+        heights,
+    };
+    for (index, block) in function.blocks.iter().enumerate() {
+        (selector.source, selector.current) = (index, index);
+        selector.height = selector.heights[index].unwrap_or(0);
+        selector.code.blocks[index].height = selector.height;
+        block.insts.iter().for_each(|inst| selector.inst(inst));
+        selector.origin = block.origin;
+        selector.exit(&block.exit);
+    }
+    let mut code = selector.code;
+    code.reorder(&reverse_postorder(code.blocks.len(), |block| code.blocks[block].end.targets().into()));
+    code
+}
+
+impl Selector<'_> {
+    pub fn act(&mut self, action: Action, arg: Arg) {
+        self.code.blocks[self.current].instrs.push(Instr { action, arg, carry: None, origin: self.origin });
+    }
+
+    pub fn put(&mut self, mnemonic: Mnemonic, arg: Arg) {
+        self.act(Action::Do(mnemonic), arg);
+    }
+
+    pub fn implied(&mut self, mnemonic: Mnemonic) {
+        self.put(mnemonic, Arg::None);
+    }
+
+    pub fn leaves_carry(&mut self, carry: Option<bool>) {
+        self.code.blocks[self.current].instrs.last_mut().into_iter().for_each(|instr| instr.carry = carry);
+    }
+
+    pub fn copy(&mut self, from: Arg, to: Arg) {
+        if from != to {
+            self.put(Lda, from);
+            self.put(Sta, to);
+        }
+    }
+
+    pub fn copy_cell(&mut self, from: Cell, to: Cell) {
+        (0..2).for_each(|half| self.copy(from[half], to[half]));
+    }
+
+    pub fn new_block(&mut self) -> usize {
+        self.code.blocks.push(Block { height: self.height, ..Block::default() });
+        self.code.blocks.len() - 1
+    }
+
+    pub fn end(&mut self, end: End) {
+        let block = &mut self.code.blocks[self.current];
+        (block.end, block.origin) = (end, self.origin);
+    }
+
+    pub fn range(&self, value: Value) -> Range {
+        self.ranges.at(value, self.source)
+    }
+
+    pub fn cell(&self, value: Value) -> Cell {
+        let (range, home) = (self.range(value), value.var().map_or(0, |var| self.homes[var.index()]));
+        [0, 1].map(|half| range.byte(half).map_or(pair(home)[half], Arg::Imm))
+    }
+
+    pub fn home(&self, var: Var) -> Cell {
+        pair(self.homes[var.index()])
+    }
+
+    fn move_x(&mut self, height: i16, known_as: i16) {
+        if (height, known_as) != (self.height, self.height) {
+            self.act(Action::MoveX(height - self.height, known_as), Arg::None);
+        }
+        self.height = known_as;
+    }
+
+    fn inst(&mut self, inst: &Inst) {
+        self.origin = inst.origin;
+        let (args, results) = (&inst.args, &inst.results);
+        match &inst.op {
+            Op::Binary(Binary::Mul) | Op::MulLong | Op::DivMod | Op::DivModUnsigned | Op::DivLong => {
+                self.helper(inst)
+            }
+            Op::Overflow => {
+                let (fails, rest) = (self.new_block(), self.new_block());
+                self.branch(Condition { test: Test::Equal, args: [args[0], Value::Const(0)] }, [rest, fails]);
+                self.current = fails;
+                self.act(Action::Helper(self.runtime.routines.quotient_too_large, 0), Arg::None);
+                self.end(End::Unreachable);
+                self.current = rest;
+            }
+            Op::Binary(binary) => self.binary(*binary, args[0], args[1], results[0]),
+            Op::Compare(test) => self.flag(*test, args[0], args[1], results[0]),
+            Op::AddLong | Op::SubLong => self.add_long(inst),
+            Op::Load(width) | Op::Store(width) => self.access(inst, *width),
+            Op::DataAddress => {
+                let [low, high] = self.home(results[0]);
+                self.put(Sta, low);
+                self.implied(Tya);
+                self.put(Sta, high);
+            }
+            Op::Peek(position) => {
+                self.copy_cell([0, 1].map(|half| Arg::Slot(*position, half)), self.home(results[0]))
+            }
+            Op::Poke(position) => {
+                self.copy_cell(self.cell(args[0]), [0, 1].map(|half| Arg::Slot(*position, half)))
+            }
+            Op::Call(call) => {
+                self.move_x(call.height, call.height);
+                self.act(Action::Call(call.clone()), Arg::None);
+                self.height = call.after.unwrap_or(0);
+            }
+            Op::Rebase(height) => self.move_x(*height, 0),
+            Op::Need(cells) => self.act(Action::Need(self.height + *cells as i16), Arg::None),
+            Op::Room(height) => self.act(Action::Room(height - self.height), Arg::None),
+            Op::CheckReturn => self.act(Action::CheckReturn, Arg::None),
+        }
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Jump(edge) => {
+                self.pass_arguments(edge);
+                let height = *self.heights[edge.to].get_or_insert(self.height);
+                self.move_x(height, height);
+                self.end(End::Jump(edge.to));
+            }
+            Exit::Branch(condition, edges) => {
+                edges.iter().for_each(|edge| self.heights[edge.to] = Some(self.height));
+                self.branch(*condition, [edges[0].to, edges[1].to]);
+            }
+            Exit::Return(height) => {
+                self.move_x(*height, *height);
+                self.end(End::Return);
+            }
+            Exit::Unreachable => self.end(End::Unreachable),
+        }
+    }
+
+    /// Copies all the arguments to the parameters as if at once.
+    fn pass_arguments(&mut self, edge: &Edge) {
+        let pairs = self.function.blocks[edge.to].params.iter().zip(&edge.args);
+        let mut moves: Vec<(Arg, Arg)> = Vec::new();
+        for (&param, &arg) in pairs {
+            // A variable's registers hold all of it, even the bytes that are known.
+            if arg.var().is_none_or(|var| self.home(var) != self.home(param)) {
+                moves.extend(self.cell(arg).into_iter().zip(self.home(param)));
+            }
+        }
+        while !moves.is_empty() {
+            let ready = moves.iter().position(|(_, to)| moves.iter().all(|(from, _)| from != to));
+            if let Some(ready) = ready {
+                let (from, to) = moves.remove(ready);
+                self.copy(from, to);
+                continue;
+            }
+            let (blocked, spare) = (moves[0].1, Arg::Reg(self.code.new_pair()));
+            self.copy(blocked, spare);
+            moves.iter_mut().filter(|(from, _)| *from == blocked).for_each(|(from, _)| *from = spare);
+        }
+    }
+
+    fn access(&mut self, inst: &Inst, width: Width) {
+        let stored = inst.args.get(2).map(|&value| self.cell(value));
+        // The result may share the pointer's registers, so it waits elsewhere.
+        let mut loaded = pair(self.code.new_pair());
+        for half in 0..if width == Width::Cell { 2 } else { 1 } {
+            let place = self.place(inst.args[0], self.cell(inst.args[1])[0], half as u8);
+            match stored {
+                Some(value) => self.copy(value[half], place),
+                None => self.copy(place, loaded[half]),
+            }
+        }
+        if width == Width::Byte {
+            loaded[1] = Arg::Imm(0);
+        }
+        inst.results.iter().for_each(|&result| self.copy_cell(loaded, self.home(result)));
+    }
+
+    /// The operand for one byte of an access, with Y made ready for it.
+    fn place(&mut self, base: Value, offset: Arg, half: u8) -> Arg {
+        let base = match base {
+            Value::Var(var) => self.homes[var.index()],
+            Value::Const(base) => {
+                let base = base.wrapping_add(half.into());
+                let Arg::Imm(offset) = offset else {
+                    if half == 0 {
+                        self.put(Ldy, offset);
+                    }
+                    return Arg::MemoryY(base);
+                };
+                let address = base.wrapping_add(offset.into());
+                return if self.runtime.is_memory(address, 1) {
+                    Arg::Memory(address)
+                } else {
+                    Arg::Device(address)
+                };
+            }
+        };
+        match (offset, half) {
+            (Arg::Imm(0), 0) if self.runtime.cpu == Cpu::Cmos => return Arg::Pointer(base),
+            (Arg::Imm(offset), _) => self.put(Ldy, Arg::Imm(offset.wrapping_add(half))),
+            (_, 0) => self.put(Ldy, offset),
+            _ => self.implied(Iny),
+        }
+        Arg::PointerY(base)
+    }
+
+    fn helper(&mut self, inst: &Inst) {
+        let routines = &self.runtime.routines;
+        let [tmp, tmp2, tmp3] = [0, 2, 4].map(pair);
+        let (routine, inputs, outputs) = match inst.op {
+            Op::MulLong => (routines.multiply_long, vec![tmp, tmp2], vec![tmp, tmp3]),
+            Op::DivMod => (routines.divide, vec![tmp, tmp2], vec![tmp3, tmp]),
+            Op::DivModUnsigned => (routines.divide_unsigned, vec![tmp, tmp2], vec![tmp3, tmp]),
+            Op::DivLong => (routines.divide_long, vec![tmp, tmp3, tmp2], vec![tmp3, tmp]),
+            _ => (routines.multiply, vec![tmp, tmp2], vec![]),
+        };
+        inst.args.iter().zip(&inputs).for_each(|(&arg, &input)| self.copy_cell(self.cell(arg), input));
+        self.act(Action::Helper(routine, 2 * inputs.len() as Reg), Arg::None);
+        inst.results
+            .iter()
+            .zip(&outputs)
+            .for_each(|(&result, &output)| self.copy_cell(output, self.home(result)));
+        if outputs.is_empty() {
+            let [low, high] = self.home(inst.results[0]);
+            self.put(Sta, high);
+            self.implied(Tya);
+            self.put(Sta, low);
+        }
+    }
+}

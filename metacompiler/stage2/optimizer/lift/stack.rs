@@ -1,0 +1,187 @@
+//! The lifter's data stack: pushing, popping, and moving cells to and from memory.
+
+use super::Lifter;
+use super::state::Base;
+use crate::stage2::optimizer::ir::{Binary, Call, Exit, Inst, Op, Test, Value, flag};
+use crate::stage2::optimizer::library::{Clobbers, Effect, Kind, Summary};
+use crate::stage2::optimizer::record::Xt;
+
+/// Cells that may be pushed after a check, as in kernel/check.s.
+const PUSHES_PER_CHECK: i16 = 4;
+/// Calls that may nest after a check of the return stack.
+const CALLS_PER_CHECK: u32 = 6;
+
+impl Lifter<'_> {
+    pub(super) fn emit<const N: usize>(&mut self, op: Op, args: &[Value]) -> [Value; N] {
+        let results = [(); N].map(|()| self.function.new_var());
+        let inst = Inst { op, args: args.into(), results: results.into(), origin: self.origin() };
+        if let Some(block) = self.block {
+            self.function.blocks[block].insts.push(inst);
+        }
+        results.map(Value::Var)
+    }
+
+    pub(super) fn perform(&mut self, op: Op, args: &[Value]) {
+        let [] = self.emit(op, args);
+    }
+
+    pub(super) fn binary(&mut self, binary: Binary, a: Value, b: Value) -> Value {
+        match (a, b) {
+            (Value::Const(a), Value::Const(b)) => Value::Const(binary.apply(a, b)),
+            _ => self.emit::<1>(Op::Binary(binary), &[a, b])[0],
+        }
+    }
+
+    pub(super) fn compare(&mut self, test: Test, a: Value, b: Value) -> Value {
+        match (a, b) {
+            (Value::Const(a), Value::Const(b)) => Value::Const(flag(test.holds(a, b))),
+            _ => self.emit::<1>(Op::Compare(test), &[a, b])[0],
+        }
+    }
+
+    fn check(&mut self, op: Op) {
+        if self.checked {
+            self.perform(op, &[]);
+        }
+    }
+
+    /// Notes that the cell at this position is used.
+    fn reach(&mut self, position: i16) {
+        let touch = &mut self.seen[self.at];
+        touch.lowest = touch.lowest.min(position);
+        if self.state.base == Base::Entry {
+            self.lowest = self.lowest.min(position);
+        }
+    }
+
+    /// The same, where it must exist.
+    pub(super) fn touch(&mut self, position: i16) {
+        self.reach(position);
+        self.state.sure = self.state.sure.min(position);
+        if position < 0 {
+            self.check(Op::Need(position.unsigned_abs()));
+        }
+    }
+
+    pub(super) fn load(&mut self, position: i16) -> Value {
+        if let Some(&value) = self.state.cells.get(&position) {
+            return value;
+        }
+        let [value] = self.emit(Op::Peek(position), &[]);
+        self.state.cells.insert(position, value);
+        self.state.memory.insert(position, value);
+        value
+    }
+
+    /// The cell that has `depth` others above it.
+    pub(super) fn pick(&mut self, depth: i16) -> Value {
+        let position = self.state.height - 1 - depth;
+        self.touch(position);
+        self.load(position)
+    }
+
+    pub(super) fn push(&mut self, value: Value) {
+        self.state.cells.insert(self.state.height, value);
+        self.state.height += 1;
+    }
+
+    pub(super) fn pop(&mut self) -> Value {
+        let value = self.pick(0);
+        self.state.height -= 1;
+        self.state.cells.remove(&self.state.height);
+        value
+    }
+
+    /// The top cells, deepest first.
+    pub(super) fn pop_many(&mut self, count: usize) -> Vec<Value> {
+        let mut values: Vec<_> = (0..count).map(|_| self.pop()).collect();
+        values.reverse();
+        values
+    }
+
+    pub(super) fn take<const N: usize>(&mut self) -> [Value; N] {
+        let values = self.pop_many(N);
+        std::array::from_fn(|index| values[index])
+    }
+
+    pub(super) fn store(&mut self, position: i16) {
+        let Some(&value) = self.state.cells.get(&position).filter(|_| !self.state.is_stored(position)) else {
+            return;
+        };
+        if position >= 0 {
+            self.check(Op::Need(0));
+        }
+        if position >= PUSHES_PER_CHECK {
+            self.check(Op::Room(self.state.height));
+        }
+        self.perform(Op::Poke(position), &[value]);
+        self.state.memory.insert(position, value);
+    }
+
+    /// Sends the cells from this position up to memory.
+    pub(super) fn store_from(&mut self, lowest: i16) {
+        let positions: Vec<i16> = self.state.cells.range(lowest..).map(|(&position, _)| position).collect();
+        positions.into_iter().for_each(|position| self.store(position));
+    }
+
+    pub(super) fn call(&mut self, target: Xt) {
+        let summary = match target == self.own {
+            true => Summary { effect: self.own_effect, ..Summary::UNKNOWN },
+            false => self.words.summary(target),
+        };
+        self.sees_stack |= summary.effect == Effect::Never;
+        self.call_with(target, summary, None);
+    }
+
+    pub(super) fn call_with(&mut self, target: Xt, summary: Summary, text: Option<Vec<u8>>) {
+        let height = self.state.height;
+        let needs = if target == self.own { 0 } else { self.words.needs(target) };
+        self.touch(height - needs as i16);
+        let (lowest, after) = match summary.effect {
+            Effect::Fixed { takes, leaves } => {
+                (height - takes as i16, Some(height - takes as i16 + leaves as i16))
+            }
+            _ => (height, None),
+        };
+        self.reach(lowest);
+        let clobbers = if after.is_some() { summary.clobbers } else { Clobbers::All };
+        self.store_from(if clobbers == Clobbers::All || summary.sees_stack { i16::MIN } else { lowest });
+        if after.is_some_and(|after| after > 0) {
+            self.check(Op::Need(0));
+        }
+        if height > PUSHES_PER_CHECK {
+            self.check(Op::Room(height));
+        }
+        let throws = summary.effect == Effect::Never && target != self.own;
+        if !throws && (clobbers == Clobbers::All || summary.nesting >= CALLS_PER_CHECK) {
+            self.check(Op::CheckReturn);
+        }
+        self.sees_stack |= summary.sees_stack;
+        self.nesting = self.nesting.max(summary.nesting);
+        let plain = target == self.own || summary.liftable || self.words.kind(target) != Kind::NoTail;
+        let may_jump = plain && text.is_none();
+        self.perform(Op::Call(Call { target, text, height, after, clobbers, may_jump }), &[]);
+
+        if summary.effect == Effect::Never {
+            return self.end_block(Exit::Unreachable);
+        }
+        self.seen[self.at].flushes |= clobbers == Clobbers::All;
+        let Some(after) = after else {
+            self.state = self.state.rebased(Base::AfterCall(self.at));
+            return;
+        };
+        let survives = |position: &i16, value: &mut Value| {
+            *position < lowest && (clobbers != Clobbers::All || value.constant().is_some())
+        };
+        self.state.cells.retain(survives);
+        self.state.memory.retain(survives);
+        self.state.height = after;
+    }
+
+    pub(super) fn end_block(&mut self, exit: Exit) {
+        if let Some(block) = self.block.take() {
+            self.function.blocks[block].origin = self.origin();
+            self.function.blocks[block].exit = exit;
+        }
+    }
+}

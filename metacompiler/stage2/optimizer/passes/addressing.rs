@@ -1,0 +1,92 @@
+//! Splits addresses into a base and a byte of offset, which the CPU adds for nothing.
+//!
+//! Indexing makes a 6502 read an address or two besides the one asked for, so a constant base
+//! is used only where there is nothing but memory around it.
+
+use super::simplify::Rewriter;
+use crate::stage2::optimizer::Runtime;
+use crate::stage2::optimizer::ir::Value::Const;
+use crate::stage2::optimizer::ir::{Binary, Function, Inst, Op, Value, Width};
+use crate::stage2::optimizer::range::Range;
+
+pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
+    let mut as_address = vec![0; function.var_count()];
+    for inst in function.insts().filter(|inst| matches!(inst.op, Op::Load(_) | Op::Store(_))) {
+        inst.args[0].var().into_iter().for_each(|var| as_address[var.index()] += 1);
+    }
+    let blocks = function.blocks.len();
+    let mut rewriter = Rewriter::new(function);
+    let rule = |rewriter: &mut Rewriter, inst: &Inst| {
+        let (Op::Load(width) | Op::Store(width)) = inst.op else { return None };
+        let address = inst.args[0].var()?;
+        // A sum that is needed anyway may as well be the pointer.
+        let spare = as_address.get(address.index()) == Some(&rewriter.uses(address));
+        let parts = split(rewriter, runtime, inst.args[0], width, spare)?;
+        Some(rewriter.add(inst.op.clone(), &[&parts, &inst.args[2..]].concat(), inst.results.len()))
+    };
+    let changed = (0..blocks).filter(|&index| rewriter.rewrite_block(index, rule)).count() > 0;
+    rewriter.finish();
+    changed
+}
+
+fn split(
+    rewriter: &mut Rewriter,
+    runtime: &Runtime,
+    address: Value,
+    width: Width,
+    spare: bool,
+) -> Option<[Value; 2]> {
+    let sum = rewriter.as_binary(address).filter(|&(binary, ..)| binary == Binary::Add && spare);
+    let (index, base) = match sum {
+        Some((_, index, Const(base))) => (index, base),
+        _ => (address, 0),
+    };
+    let range = rewriter.range(index);
+    let first = base.wrapping_add(range.start);
+    let extra = u16::from(width == Width::Cell);
+    if range.span <= 0xff && runtime.is_memory(first & 0xff00, (first & 0xff) + range.span + extra + 1) {
+        // The base may lie on an earlier page than any address used, and that page gets read too.
+        let page = range.byte(1).map(|high| base.wrapping_add(u16::from(high) << 8));
+        return Some(match page.filter(|page| runtime.is_memory(page & 0xff00, 0x100)) {
+            Some(page) => [Const(page), index],
+            None => [Const(first), rewriter.binary(Binary::Sub, index, Const(range.start))],
+        });
+    }
+    let (_, a, b) = sum?;
+    let fits = |value| rewriter.range(value).unsigned().1 + i64::from(extra) <= 0xff;
+    if fits(b) {
+        return Some([a, b]);
+    }
+    if fits(a) && b.var().is_some() {
+        return Some([b, a]);
+    }
+    // A grid: all of a row shares one pointer, and the low byte of row and column goes in Y.
+    for (base, index) in [(a, b), (b, a)] {
+        let near_memory = base.constant().is_none_or(|base| runtime.is_memory(base & 0xff00, 0x100));
+        if let Some(row) = row_of(rewriter, index, width).filter(|_| near_memory) {
+            return Some([page(rewriter, base, row), index]);
+        }
+    }
+    // A table: the pointer's low byte never changes, and the index's low byte goes in Y.
+    let is_table = b == Const(base) && runtime.is_memory(base & 0xff00, 0x100);
+    (is_table && stays_in_page(range, width)).then(|| [page(rewriter, b, index), index])
+}
+
+/// Whether Y can step to the second byte without wrapping round.
+fn stays_in_page(index: Range, width: Width) -> bool {
+    width == Width::Byte || index.zeros & 1 != 0
+}
+
+/// The base plus the high byte of an index.
+fn page(rewriter: &mut Rewriter, base: Value, index: Value) -> Value {
+    let pages = rewriter.add(Op::Binary(Binary::And), &[index, Const(0xff00)], 1)[0];
+    rewriter.add(Op::Binary(Binary::Add), &[pages, base], 1)[0]
+}
+
+/// The part of an index that decides its high byte, if the other part cannot carry into it.
+fn row_of(rewriter: &Rewriter, index: Value, width: Width) -> Option<Value> {
+    let (Binary::Add | Binary::Or, a, b) = rewriter.as_binary(index)? else { return None };
+    let apart = !rewriter.range(a).zeros & !rewriter.range(b).zeros == 0;
+    let row = [(a, b), (b, a)].into_iter().find(|&(_, column)| rewriter.range(column).byte(1) == Some(0));
+    row.filter(|_| apart && stays_in_page(rewriter.range(index), width)).map(|(row, _)| row)
+}

@@ -1,0 +1,70 @@
+//! Does without a load of what was just loaded or stored, where the address is surely memory.
+//!
+//! Nothing is remembered where paths meet, so a loop reads memory afresh each time round.
+
+use crate::stage2::optimizer::Runtime;
+use crate::stage2::optimizer::ir::{Function, Op, Replacements, Value, Width};
+use crate::stage2::optimizer::range::Range;
+use crate::stage2::optimizer::ranges::Ranges;
+
+/// The most loads and stores that are remembered.
+const MAX_KNOWN: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Known {
+    address: Value,
+    width: Width,
+    /// Every byte that it may cover.
+    bytes: Range,
+    value: Value,
+}
+
+/// Must run before addresses are split.
+pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
+    let ranges = Ranges::of(function);
+    let mut after: Vec<Vec<Known>> = Vec::new();
+    let mut replacements = Replacements::default();
+    for (index, block) in function.blocks.iter_mut().enumerate() {
+        let mut known = match ranges.graph.predecessors[index][..] {
+            [from] if from < index => after[from].clone(),
+            _ => Vec::new(),
+        };
+        block.insts.retain(|inst| {
+            let (Op::Load(width) | Op::Store(width)) = inst.op else {
+                known.retain(|_| !matches!(inst.op, Op::Call(_)));
+                return true;
+            };
+            let (address, range) = (inst.args[0], ranges.at(inst.args[0], index));
+            let (first, last) = range.unsigned();
+            let bytes = Range::between(first, last + i64::from(width == Width::Cell));
+            if bytes.span == u16::MAX || !runtime.is_memory(bytes.start, bytes.span + 1) {
+                known.retain(|_| matches!(inst.op, Op::Load(_)));
+                return true;
+            }
+            let value = match (inst.results.first(), inst.args.get(2)) {
+                (Some(&result), _) => {
+                    if let Some(same) =
+                        known.iter().find(|known| (known.address, known.width) == (address, width))
+                    {
+                        replacements.insert(result, same.value);
+                        return false;
+                    }
+                    Some(Value::Var(result))
+                }
+                (_, stored) => {
+                    known.retain(|known| known.bytes.meet(bytes).is_none());
+                    // ROM keeps its bytes, and a byte keeps only part of a larger value.
+                    let kept =
+                        |value: &Value| width == Width::Cell || ranges.at(*value, index).byte(1) == Some(0);
+                    stored.copied().filter(|value| kept(value) && runtime.is_ram(bytes.end()))
+                }
+            };
+            known.extend(value.map(|value| Known { address, width, bytes, value }));
+            known.drain(..known.len().saturating_sub(MAX_KNOWN));
+            true
+        });
+        after.push(known);
+    }
+    function.substitute(&replacements);
+    !replacements.is_empty()
+}

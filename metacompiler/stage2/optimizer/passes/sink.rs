@@ -1,0 +1,40 @@
+//! Moves a calculation past a branch when only one side needs it.
+
+use crate::stage2::optimizer::ir::graph::Graph;
+use crate::stage2::optimizer::ir::{Exit, Function, Op, Value};
+
+pub fn sink(function: &mut Function) -> bool {
+    let graph = Graph::of(function);
+    let mut used_in = vec![Vec::new(); function.var_count()];
+    for (index, block) in function.blocks.iter().enumerate() {
+        block.uses().filter_map(Value::var).for_each(|var| used_in[var.index()].push(index));
+    }
+    let mut changed = false;
+    for index in 0..function.blocks.len() {
+        let Exit::Branch(_, edges) = &function.blocks[index].exit else { continue };
+        let sides = [edges[0].to, edges[1].to];
+        for at in (0..function.blocks[index].insts.len()).rev() {
+            let inst = &function.blocks[index].insts[at];
+            if matches!(inst.op, Op::Call(_)) {
+                break;
+            }
+            let users = || inst.results.iter().flat_map(|var| &used_in[var.index()]);
+            // Leaving a loop would keep the operands of the last round alive.
+            let suits = |&side: &usize| {
+                graph.weight(side) == graph.weight(index) && users().all(|&user| graph.dominates(side, user))
+            };
+            let Some(side) = sides.into_iter().find(suits).filter(|_| inst.op.is_pure()) else { continue };
+            let inst = function.blocks[index].insts.remove(at);
+            for var in inst.args.iter().filter_map(|arg| arg.var()) {
+                used_in[var.index()]
+                    .iter_mut()
+                    .find(|user| **user == index)
+                    .into_iter()
+                    .for_each(|user| *user = side);
+            }
+            function.blocks[side].insts.insert(0, inst);
+            changed = true;
+        }
+    }
+    changed
+}

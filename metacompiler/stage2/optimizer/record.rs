@@ -1,0 +1,69 @@
+//! What the resident compiler was asked to compile: the input of both build-time generators.
+
+use crate::foundations::text::Span;
+
+/// An execution token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Xt(pub u16);
+
+/// A place that may be jumped to. Its number means something within one definition only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    Call(Xt),
+    Literal(u16),
+    /// A string of at most 255 bytes.
+    Text(Vec<u8>),
+    Label(Label),
+    Jump(Label),
+    JumpIfZero(Label),
+    Exit,
+    /// The end of the defining part of a word. The part after DOES> is a record of its own.
+    Does,
+}
+
+/// A colon definition, or the part of one after DOES>.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    pub name: String,
+    /// Each step, and the word in the source that compiled it.
+    pub steps: Vec<(Step, Option<Span>)>,
+    /// Whether the source saw or moved HERE, so that the code may hold more than the steps say.
+    pub unaccounted: bool,
+    /// Whether it is entered with a created word's data address in A and Y.
+    pub after_does: bool,
+    /// Whether it must report stack faults.
+    pub checked: bool,
+    pub system: bool,
+}
+
+impl Record {
+    pub fn calls(&self) -> impl Iterator<Item = Xt> {
+        self.steps.iter().filter_map(|(step, _)| if let Step::Call(xt) = step { Some(*xt) } else { None })
+    }
+
+    /// For each step, the number of loops around it.
+    pub fn loop_depths(&self) -> Vec<usize> {
+        let mut labels = std::collections::HashMap::new();
+        let mut change = vec![0isize; self.steps.len() + 1];
+        for (index, (step, _)) in self.steps.iter().enumerate() {
+            match step {
+                Step::Label(label) => _ = labels.insert(*label, index),
+                Step::Jump(label) | Step::JumpIfZero(label) => {
+                    if let Some(&start) = labels.get(label) {
+                        change[start] += 1;
+                        change[index + 1] -= 1;
+                    }
+                }
+                _ => {}
+            }
+        }
+        let depths = change.iter().scan(0, |depth, change| {
+            *depth += change;
+            Some(*depth as usize)
+        });
+        depths.take(self.steps.len()).collect()
+    }
+}

@@ -1,0 +1,139 @@
+//! A board in the forms that other stages read: assembly text for the kernel, and a fingerprint.
+
+use super::{Board, Device, DeviceKind, Flow, Interrupt, Newline, Pin, Serial, SerialChip};
+use crate::foundations::isa::Cpu;
+
+/// A ROM of up to this size gets the small kernel.
+const SMALL_ROM: u32 = 8 << 10;
+/// The offsets of a VIA's port registers, B then A, and of their direction registers. Port A has a
+/// second address, at which a read or a write leaves the interrupt flags alone.
+const PORTS: [u16; 2] = [0x0, 0xF];
+const DIRECTIONS: [u16; 2] = [0x2, 0x3];
+
+fn flag(name: &str, value: bool) -> String {
+    format!("{name} = {}", u8::from(value))
+}
+
+fn address(name: &str, value: u16) -> String {
+    format!("{name} = ${value:04X}")
+}
+
+/// Where some pins are. All three symbols are 0 for pins that are not wired.
+fn pins(name: &str, lowest: Option<Pin>, count: u8) -> [String; 3] {
+    let register = |offsets: [u16; 2]| lowest.map_or(0, |pin| pin.via + offsets[usize::from(pin.number / 8)]);
+    let mask = lowest.map_or(0, |pin| ((1_u16 << count) - 1) << (pin.number % 8));
+    [
+        address(&format!("{name}_PORT"), register(PORTS)),
+        address(&format!("{name}_DDR"), register(DIRECTIONS)),
+        format!("{name}_MASK = ${mask:02X}"),
+    ]
+}
+
+impl Board {
+    /// The board's facts as ca65 source, for the kernel to include.
+    pub fn board_inc(&self) -> String {
+        let cmos = self.cpu == Cpu::Cmos;
+        let via = self.via();
+        let mut lines = vec![
+            format!(".setcpu \"{}\"", if cmos { "65C02" } else { "6502" }),
+            flag("CPU_CMOS", cmos),
+            format!("CLOCK_HZ = {}", self.clock_hz),
+            format!("RAM_END = ${:04X}", self.ram.end()),
+            address("ROM_START", self.rom.start),
+            flag("SMALL", self.rom.size <= SMALL_ROM && !self.is_c64()),
+            format!("ZERO_PAGE_SIZE = {}", self.zero_page.size),
+            format!("STACK_CELLS = {}", self.stack_cells),
+            flag("NEWLINE_CRLF", self.newline == Newline::CrLf),
+            flag("INTERRUPTS", self.has_interrupts()),
+            address("RAM_START", self.ram_start_of_system()),
+            flag("C64", self.is_c64()),
+            flag("FILES", self.is_c64() || self.console().kind.is_virtual()),
+            flag("HOST_STORAGE", self.console().kind.is_virtual()),
+            address("VIA_BASE", via.map_or(0, |via| via.address)),
+            flag("VIA_IRQ", via.is_some_and(|via| via.interrupt == Some(Interrupt::Irq))),
+        ];
+        lines.extend(self.lcd_symbols());
+        lines.extend(self.console_symbols());
+        lines.join("\n") + "\n"
+    }
+
+    fn lcd_symbols(&self) -> Vec<String> {
+        let lcd = self.lcd.as_ref();
+        let [columns, rows, bits, shift] =
+            lcd.map_or([0; 4], |lcd| [lcd.columns, lcd.rows, lcd.bits, lcd.data.number % 8]);
+        let mut lines = vec![
+            format!("LCD_COLUMNS = {columns}"),
+            format!("LCD_ROWS = {rows}"),
+            format!("LCD_BITS = {bits}"),
+            format!("LCD_SHIFT = {shift}"),
+        ];
+        lines.extend(pins("LCD_DATA", lcd.map(|lcd| lcd.data), bits));
+        lines.extend(pins("LCD_E", lcd.map(|lcd| lcd.enable), 1));
+        lines.extend(pins("LCD_RS", lcd.map(|lcd| lcd.rs), 1));
+        lines.extend(pins("LCD_RW", lcd.and_then(|lcd| lcd.rw), 1));
+        lines
+    }
+
+    fn console_symbols(&self) -> Vec<String> {
+        let console = self.console();
+        let mut lines =
+            vec![address("CONSOLE_BASE", console.address), flag("CONSOLE_IRQ", console.interrupt.is_some())];
+        match console.kind {
+            DeviceKind::Py65mon { output, input } => {
+                lines.extend([address("CONSOLE_OUT", output), address("CONSOLE_IN", input)]);
+            }
+            DeviceKind::Serial(serial) => {
+                let rts = if let Flow::RtsPin(pin) = serial.flow { Some(pin) } else { None };
+                lines.extend(pins("RTS", rts, 1));
+                let cycles = serial.cycles_for(Serial::CHARACTER_BITS, serial.control, self.clock_hz);
+                lines.extend([
+                    flag("FLOW_XON_XOFF", serial.flow == Flow::XonXoff),
+                    flag("FLOW_RTS", serial.flow == Flow::Rts || rts.is_some()),
+                    flag("ACIA_TRANSMIT_BUG", serial.transmit_bug),
+                    address("ACIA_BASE", console.address),
+                    format!("ACIA_CONTROL = ${:02X}", serial.control),
+                    format!("ACIA_CHAR_CYCLES = {cycles}"),
+                ]);
+            }
+            DeviceKind::C65 | DeviceKind::C64 | DeviceKind::Via | DeviceKind::Other { .. } => {}
+        }
+        lines
+    }
+
+    /// The ca65 line that includes the console's built-in driver.
+    pub fn driver_inc(&self) -> String {
+        let driver = match self.console().kind {
+            DeviceKind::Py65mon { .. } => "py65mon",
+            DeviceKind::C65 => "c65",
+            DeviceKind::C64 => "c64",
+            DeviceKind::Serial(Serial { chip: SerialChip::Mos6551, .. }) => "acia6551",
+            DeviceKind::Serial(Serial { chip: SerialChip::Mc6850, .. }) => "acia6850",
+            DeviceKind::Via | DeviceKind::Other { .. } => unreachable!("parsing asks for a driver"),
+        };
+        format!(".include \"drivers/{driver}.s\"\n")
+    }
+
+    /// Everything about the board that can affect an image, however its file spells it.
+    /// Names and the description are left out.
+    pub fn fingerprint(&self) -> Vec<u8> {
+        let mut text = self.board_inc();
+        text += &format!("zero page {}\nrom {}\n", self.zero_page, self.rom);
+        text.extend(self.rom_spans().iter().map(|span| format!("rom span {span}\n")));
+        text.extend(self.devices.iter().map(device_line));
+        text.into_bytes()
+    }
+}
+
+fn device_line(device: &Device) -> String {
+    let kind = match device.kind {
+        DeviceKind::Py65mon { output, input } => format!("py65mon ${output:04X} ${input:04X}"),
+        DeviceKind::Serial(Serial { chip, crystal_hz, control, .. }) => {
+            format!("{} {crystal_hz} ${control:02X}", chip.name())
+        }
+        DeviceKind::C65 => "c65".to_owned(),
+        DeviceKind::C64 => "c64".to_owned(),
+        DeviceKind::Via => "6522".to_owned(),
+        DeviceKind::Other { size } => format!("other {size}"),
+    };
+    format!("device ${:04X} {} ${:04X} {kind}\n", device.address, device.decoded, device.mask)
+}

@@ -1,0 +1,152 @@
+//! A computer's description: one TOML file in, a checked [`Board`] out.
+//!
+//! Every address that the kernel, the stages and the simulator use comes from here. In a `Board`,
+//! RAM starts at zero, ROM ends with the vectors, and no device answers where either of them does.
+//! The C64 is the exception: see [`c64`].
+
+pub mod c64;
+mod canonical;
+mod device;
+mod parse;
+mod parse_devices;
+mod pins;
+mod region;
+mod scaffold;
+mod serial;
+mod software;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use device::{Device, DeviceKind, Interrupt};
+pub use pins::{Lcd, Pin};
+pub use region::Region;
+pub use serial::{Flow, Serial, SerialChip};
+use software::Software;
+
+use crate::foundations::isa::Cpu;
+use crate::foundations::text::{Diagnostic, Source};
+
+/// The files of [`Board::BUILT_IN`], in the same order.
+const BUILT_IN_FILES: [&str; Board::BUILT_IN.len()] = [
+    include_str!("../../../kernel/boards/py65mon.toml"),
+    include_str!("../../../kernel/boards/hb6502.toml"),
+    include_str!("../../../kernel/boards/eater.toml"),
+    include_str!("../../../kernel/boards/searle.toml"),
+    include_str!("../../../kernel/boards/c65.toml"),
+    include_str!("../../../kernel/boards/c64.toml"),
+];
+
+/// What the system sends to end a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Newline {
+    Lf,
+    CrLf,
+}
+
+/// A computer that Kiln can build for and simulate.
+#[derive(Clone, Debug)]
+pub struct Board {
+    /// The file that it was read from.
+    pub source: Arc<Source>,
+    pub name: String,
+    pub description: String,
+    pub cpu: Cpu,
+    pub clock_hz: u32,
+    pub ram: Region,
+    /// The whole ROM window, holes included: an image has this size.
+    pub rom: Region,
+    /// The ROM chip, as minipro names it.
+    pub chip: Option<String>,
+    /// The part of the zero page that Kiln may use.
+    pub zero_page: Region,
+    pub stack_cells: u32,
+    pub newline: Newline,
+    pub lcd: Option<Lcd>,
+    pub software: Software,
+    /// Ascending and apart from each other.
+    rom_holes: Vec<Region>,
+    /// Ascending by address.
+    devices: Vec<Device>,
+    /// An index into `devices`.
+    console: usize,
+}
+
+impl Board {
+    /// The names of the boards that the binary carries.
+    pub const BUILT_IN: [&str; 6] = ["py65mon", "hb6502", "eater", "searle", "c65", "c64"];
+
+    /// The board that is used when none is named.
+    pub const DEFAULT: &str = "py65mon";
+
+    /// Reads and checks a board file.
+    pub fn parse(source: &Arc<Source>) -> Result<Self, Diagnostic> {
+        parse::board(source)
+    }
+
+    /// A built-in board by its name, or a user's board by the path of its file.
+    pub fn load(name_or_path: &str) -> Result<Self, Diagnostic> {
+        if let Some(index) = Self::BUILT_IN.iter().position(|name| name.eq_ignore_ascii_case(name_or_path)) {
+            let name = format!("kernel/boards/{}.toml", Self::BUILT_IN[index]);
+            return Self::parse(&Source::new(name, BUILT_IN_FILES[index]));
+        }
+        let path = Path::new(name_or_path);
+        if path.extension().is_some() || path.components().count() > 1 || path.is_file() {
+            return Self::parse(&Source::read(path)?);
+        }
+        Err(Diagnostic::error(format!("there is no board named `{name_or_path}`"))
+            .note(format!("the built-in boards are {}", Self::BUILT_IN.join(", ")))
+            .suggest(name_or_path, Self::BUILT_IN)
+            .help("for a board of your own, give the path of its .toml file"))
+    }
+
+    /// The parts of the ROM that can hold code and data, ascending.
+    pub fn rom_spans(&self) -> Vec<Region> {
+        let starts = std::iter::once(self.rom.start.into()).chain(self.rom_holes.iter().map(Region::end));
+        let ends = self.rom_holes.iter().map(|hole| hole.start.into()).chain([self.rom.end()]);
+        starts
+            .zip(ends)
+            .filter(|(start, end): &(u32, u32)| start < end)
+            .map(|(start, end)| Region { start: start as u16, size: end - start })
+            .collect()
+    }
+
+    /// Every device, ascending by address.
+    pub fn devices(&self) -> &[Device] {
+        &self.devices
+    }
+
+    /// The device that the Forth prompt talks through.
+    pub fn console(&self) -> &Device {
+        &self.devices[self.console]
+    }
+
+    /// The speed of the console's serial line, if it has one.
+    pub fn baud(&self) -> Option<u32> {
+        let DeviceKind::Serial(serial) = self.console().kind else { return None };
+        Some(serial.chip.baud(serial.crystal_hz, serial.control))
+    }
+
+    /// The VIA that the system's words work on: the first that is wired to IRQ, or else the first.
+    pub fn via(&self) -> Option<&Device> {
+        let vias = self.devices.iter().filter(|device| device.kind == DeviceKind::Via);
+        vias.min_by_key(|via| via.interrupt != Some(Interrupt::Irq))
+    }
+
+    pub fn has_interrupts(&self) -> bool {
+        self.devices.iter().any(|device| device.interrupt.is_some())
+    }
+
+    /// The device that answers at this address; the lowest one where mirrors overlap.
+    pub fn device_at(&self, address: u16) -> Option<&Device> {
+        self.devices.iter().find(|device| device.answers_at(address))
+    }
+
+    /// The first byte of RAM above the zero page and the hardware stack.
+    pub fn ram_start_of_system(&self) -> u16 {
+        if self.is_c64() { c64::START } else { 0x0200 }
+    }
+}

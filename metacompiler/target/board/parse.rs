@@ -1,0 +1,208 @@
+//! A board file's top level and its memory map: TOML in, a [`Board`] or the first mistake out.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use toml::de::DeTable;
+
+use super::table::Table;
+use super::{Board, Newline, Region, Software, c64, parse_devices};
+use crate::foundations::isa::Cpu;
+use crate::foundations::text::{Diagnostic, Source};
+
+/// The newest version of the file format that this Kiln reads.
+const FORMAT: u32 = 1;
+
+const KEYS: &[&str] = &[
+    "format",
+    "name",
+    "description",
+    "cpu",
+    "clock_hz",
+    "console",
+    "newline",
+    "stack_cells",
+    "modules",
+    "include",
+    "driver",
+    "ram",
+    "zero_page",
+    "rom",
+    "devices",
+];
+
+/// The frequencies that a clock or a crystal may have.
+pub const HERTZ: RangeInclusive<u32> = 1_000..=1_000_000_000;
+
+const MIN_RAM: u32 = 4096;
+const VECTORS: Region = Region { start: 0xFFFA, size: 6 };
+const ZERO_PAGE: Region = Region { start: 0, size: 256 };
+
+const DEFAULT_STACK_CELLS: u32 = 64;
+const MIN_STACK_CELLS: u32 = 48;
+/// Cells beyond the ends of the data stack, which absorb an underflow or overflow until it is noticed.
+const GUARD_CELLS: u32 = 8;
+/// Zero-page bytes that the kernel uses beside the data stack.
+const KERNEL_ZERO_PAGE: u32 = 48;
+const MAX_STACK_CELLS: u32 = (ZERO_PAGE.size - KERNEL_ZERO_PAGE) / 2 - GUARD_CELLS;
+
+pub fn board(source: &Arc<Source>) -> Result<Board, Diagnostic> {
+    let document = DeTable::parse(source.text()).map_err(|error| syntax_error(source, &error))?;
+    let root = Table::root(source, document.get_ref());
+    check_format(&root)?;
+    if root.optional("machine").is_some() {
+        return c64::board(&root, source);
+    }
+    root.allow(KEYS)?;
+
+    let ram = ram(&root)?;
+    let (rom, rom_holes) = rom(&root, ram)?;
+    let zero_page = zero_page(&root)?;
+    let newlines = [("lf", Newline::Lf), ("crlf", Newline::CrLf)];
+    let mut board = Board {
+        source: source.clone(),
+        name: name(&root)?,
+        description: description(&root)?,
+        cpu: root.required("cpu")?.choice(&[("65c02", Cpu::Cmos), ("6502", Cpu::Nmos)])?,
+        clock_hz: root.required("clock_hz")?.number(HERTZ)?,
+        ram,
+        rom,
+        chip: chip(&root)?,
+        zero_page,
+        stack_cells: stack_cells(&root, zero_page)?,
+        newline: root.optional("newline").map_or(Ok(Newline::CrLf), |value| value.choice(&newlines))?,
+        lcd: None,
+        software: Software::read(&root, source)?,
+        rom_holes,
+        devices: Vec::new(),
+        console: 0,
+    };
+    (board.devices, board.lcd) = parse_devices::devices(&root.required("devices")?.table()?, &board)?;
+    board.console = parse_devices::console(&root.required("console")?, &board)?;
+    Ok(board)
+}
+
+fn syntax_error(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
+    let span = error.span().map(|bytes| source.span(bytes));
+    let bare_dollar = span.as_ref().is_some_and(|span| source.text()[span.bytes()].starts_with('$'));
+    let error =
+        Diagnostic::error(format!("{} is not valid TOML: {}", source.name(), error.message())).at(span);
+    if bare_dollar { error.help("write an address as 0x8000 or \"$8000\"") } else { error }
+}
+
+/// Comes before every other check, because a newer format may have any keys.
+fn check_format(root: &Table) -> Result<(), Diagnostic> {
+    let value =
+        root.required("format").map_err(|error| error.help(format!("begin it with `format = {FORMAT}`")))?;
+    match value.number(1..=u32::MAX) {
+        Ok(..=FORMAT) => Ok(()),
+        Ok(newer) => Err(value
+            .error(format!("this board file has format {newer}, but this Kiln reads only format {FORMAT}"))
+            .help("use a newer version of Kiln")),
+        Err(_) => Err(value.error(format!("`format` must be the number {FORMAT}"))),
+    }
+}
+
+pub fn description(root: &Table) -> Result<String, Diagnostic> {
+    Ok(root.optional("description").map_or(Ok(""), |value| value.text())?.to_owned())
+}
+
+pub fn name(root: &Table) -> Result<String, Diagnostic> {
+    let value = root.required("name")?;
+    let name = value.text()?.trim();
+    if name.is_empty() || name.contains(char::is_control) {
+        return Err(value.error("`name` must be one line of printable text"));
+    }
+    Ok(name.to_owned())
+}
+
+fn ram(root: &Table) -> Result<Region, Diagnostic> {
+    let table = root.required("ram")?.table()?;
+    table.allow(&["start", "end"])?;
+    let ram = table.region()?;
+    if ram.start != 0 {
+        let error = table.required("start")?.error("RAM must start at $0000");
+        return Err(error.note("the CPU keeps its zero page and its stack in $0000-$01FF"));
+    }
+    if ram.size < MIN_RAM {
+        let message = format!("RAM has {} bytes, but Kiln needs at least {MIN_RAM}", ram.size);
+        return Err(table.required("end")?.error(message));
+    }
+    Ok(ram)
+}
+
+fn rom(root: &Table, ram: Region) -> Result<(Region, Vec<Region>), Diagnostic> {
+    let table = root.required("rom")?.table()?;
+    table.allow(&["start", "end", "holes", "chip"])?;
+    let rom = table.region()?;
+    if !rom.encloses(VECTORS) {
+        let culprit = table.required(if rom.end() < VECTORS.end() { "end" } else { "start" })?;
+        return Err(culprit.error(format!("ROM ({rom}) does not hold the CPU's vectors at {VECTORS}")));
+    }
+    if rom.overlaps(ram) {
+        let error = table.required("start")?.error(format!("ROM ({rom}) overlaps RAM ({ram})"));
+        return Err(error.note("`end` is a region's last address, not the one after it"));
+    }
+    let mut holes = Vec::new();
+    for hole in table.optional("holes").map_or(Ok(Vec::new()), |list| list.tables())? {
+        holes.push(rom_hole(&hole, rom, &holes)?);
+    }
+    holes.sort_by_key(|hole| hole.start);
+    Ok((rom, holes))
+}
+
+fn chip(root: &Table) -> Result<Option<String>, Diagnostic> {
+    let Some(value) = root.required("rom")?.table()?.optional("chip") else { return Ok(None) };
+    let name = value.text()?;
+    if !name.starts_with(|char: char| char.is_ascii_alphanumeric()) || name.contains(char::is_control) {
+        return Err(value.error("`chip` must be a name as minipro has it, such as \"AT28C256\""));
+    }
+    Ok(Some(name.to_owned()))
+}
+
+fn rom_hole(table: &Table, rom: Region, earlier: &[Region]) -> Result<Region, Diagnostic> {
+    table.allow(&["start", "end"])?;
+    let hole = table.region()?;
+    let fault = if !rom.encloses(hole) {
+        format!("is not inside ROM ({rom})")
+    } else if hole.overlaps(VECTORS) {
+        format!("hides the CPU's vectors at {VECTORS}")
+    } else if let Some(other) = earlier.iter().find(|other| other.overlaps(hole)) {
+        format!("overlaps the hole {other}")
+    } else {
+        return Ok(hole);
+    };
+    Err(Diagnostic::error(format!("the hole {hole} {fault}")).at(table.span()))
+}
+
+fn zero_page(root: &Table) -> Result<Region, Diagnostic> {
+    let Some(value) = root.optional("zero_page") else { return Ok(ZERO_PAGE) };
+    let table = value.table()?;
+    table.allow(&["start", "end"])?;
+    let region = table.region()?;
+    if !ZERO_PAGE.encloses(region) {
+        return Err(table.required("end")?.error("the zero page ends at $FF"));
+    }
+    Ok(region)
+}
+
+fn stack_cells(root: &Table, zero_page: Region) -> Result<u32, Diagnostic> {
+    let value = root.optional("stack_cells");
+    let cells = match &value {
+        Some(value) => value.number(MIN_STACK_CELLS..=MAX_STACK_CELLS)?,
+        None => DEFAULT_STACK_CELLS,
+    };
+    let needed = |cells| 2 * (cells + GUARD_CELLS) + KERNEL_ZERO_PAGE;
+    if needed(cells) <= zero_page.size {
+        return Ok(cells);
+    }
+    let error = value.map_or_else(|| root.required("zero_page"), Ok)?.error(format!(
+        "a stack of {cells} cells needs {} bytes of zero page, but `zero_page` gives {}",
+        needed(cells),
+        zero_page.size
+    ));
+    Err(match (MIN_STACK_CELLS..cells).rfind(|&fewer| needed(fewer) <= zero_page.size) {
+        Some(fewer) => error.help(format!("`stack_cells = {fewer}` fits")),
+        None => error.note(format!("the smallest stack needs {} bytes", needed(MIN_STACK_CELLS))),
+    })
+}

@@ -1,0 +1,147 @@
+//! How a serial chip is clocked and wired: a `[devices.NAME]` table in, a checked [`Serial`] out.
+
+use super::parse::HERTZ;
+use super::pins::{Pin, Pins};
+use super::table::Table;
+use crate::foundations::text::Diagnostic;
+
+/// The crystal for which both chips' baud rates are the usual ones.
+const STANDARD_CRYSTAL_HZ: u32 = 1_843_200;
+
+/// The 6551's control bit that clocks the receiver from the baud generator rather than the RxC pin.
+const INTERNAL_RECEIVER_CLOCK: u8 = 0x10;
+/// The 6850's control bits for 8N1.
+const EIGHT_BITS: u8 = 0x14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SerialChip {
+    Mos6551,
+    Mc6850,
+}
+
+/// How the board tells the sender to stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    None,
+    XonXoff,
+    /// The chip's own RTS output.
+    Rts,
+    /// A VIA's pin stands in for RTS: high means stop.
+    RtsPin(Pin),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Serial {
+    pub chip: SerialChip,
+    pub crystal_hz: u32,
+    /// The control register's value for the board's baud rate and 8N1.
+    pub control: u8,
+    pub flow: Flow,
+    /// Whether the transmitter always claims to be empty, as the W65C51N's does.
+    pub transmit_bug: bool,
+}
+
+impl SerialChip {
+    /// Crystal periods in one bit, under a value of the control register.
+    fn periods_per_bit(self, control: u8) -> u32 {
+        const MOS6551: [u32; 16] =
+            [16, 36864, 24576, 16768, 13696, 12288, 6144, 3072, 1536, 1024, 768, 512, 384, 256, 192, 96];
+        match self {
+            Self::Mos6551 => MOS6551[usize::from(control & 0x0F)],
+            Self::Mc6850 => [1, 16, 64, 1][usize::from(control & 3)],
+        }
+    }
+
+    /// The baud rate that a value of the control register selects, to the nearest whole number.
+    pub(super) fn baud(self, crystal_hz: u32, control: u8) -> u32 {
+        let periods = self.periods_per_bit(control);
+        (crystal_hz + periods / 2) / periods
+    }
+
+    /// The control bits of each rate, slowest first. A 6850 that divides by 1 cannot find a start bit.
+    fn rates(self) -> Vec<u8> {
+        match self {
+            Self::Mos6551 => (1..16).chain([0]).collect(),
+            Self::Mc6850 => vec![2, 1],
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Mos6551 => "6551",
+            Self::Mc6850 => "6850",
+        }
+    }
+}
+
+impl Serial {
+    /// A start bit, eight data bits and a stop bit.
+    pub const CHARACTER_BITS: u32 = 10;
+
+    /// The CPU cycles that `bits` take on the line under a value of the control register, rounded up.
+    pub fn cycles_for(&self, bits: u32, control: u8, clock_hz: u32) -> u64 {
+        let periods = u64::from(bits * self.chip.periods_per_bit(control));
+        (periods * u64::from(clock_hz)).div_ceil(self.crystal_hz.into())
+    }
+
+    pub(super) fn read(
+        chip: SerialChip,
+        table: &Table,
+        interrupts: bool,
+        pins: &mut Pins,
+    ) -> Result<Self, Diagnostic> {
+        let crystal_hz =
+            table.optional("crystal_hz").map_or(Ok(STANDARD_CRYSTAL_HZ), |value| value.number(HERTZ))?;
+        let clocks = [("internal", INTERNAL_RECEIVER_CLOCK), ("external", 0)];
+        let format = match (chip, table.optional("receiver_clock")) {
+            (SerialChip::Mc6850, _) => EIGHT_BITS,
+            (_, Some(value)) => value.choice(&clocks)?,
+            (_, None) => INTERNAL_RECEIVER_CLOCK,
+        };
+        let transmit_bug = table.optional("transmit_bug");
+        Ok(Self {
+            chip,
+            crystal_hz,
+            control: format | rate(chip, table, crystal_hz)?,
+            flow: flow(chip, table, interrupts, pins)?,
+            transmit_bug: transmit_bug.map_or(Ok(chip == SerialChip::Mos6551), |value| value.flag())?,
+        })
+    }
+}
+
+fn rate(chip: SerialChip, table: &Table, crystal_hz: u32) -> Result<u8, Diagnostic> {
+    let value = table.required("baud")?;
+    let wanted = value.number(1..=*HERTZ.end())?;
+    let baud = |rate| chip.baud(crystal_hz, rate);
+    // The two ends of a serial line agree if their rates are within 2%.
+    chip.rates().into_iter().find(|&rate| baud(rate).abs_diff(wanted) <= wanted / 50).ok_or_else(|| {
+        let rates: Vec<_> = chip.rates().into_iter().map(|rate| baud(rate).to_string()).collect();
+        value
+            .error(format!("a {} with a {crystal_hz} Hz crystal cannot run at {wanted} baud", chip.name()))
+            .note(format!("its rates are {}", rates.join(", ")))
+    })
+}
+
+fn flow(chip: SerialChip, table: &Table, interrupts: bool, pins: &mut Pins) -> Result<Flow, Diagnostic> {
+    let (value, pin) = (table.optional("flow_control"), table.optional("rts_pin"));
+    let flow = match &value {
+        Some(value) => {
+            value.choice(&[("none", Flow::None), ("xon-xoff", Flow::XonXoff), ("rts", Flow::Rts)])?
+        }
+        None if pin.is_some() => Flow::Rts,
+        None if interrupts => Flow::XonXoff,
+        None => Flow::None,
+    };
+    match (value.as_ref().or(pin.as_ref()), &pin) {
+        (Some(culprit), _) if flow != Flow::None && !interrupts => Err(culprit
+            .error("flow control needs the chip's interrupt")
+            .note("a sender runs on after it is told to stop, and only an interrupt can take that in")
+            .help("if the chip's IRQ pin reaches the CPU, add `interrupt = \"irq\"`")),
+        (_, Some(pin)) if flow == Flow::Rts => Ok(Flow::RtsPin(pins.take_one(pin)?)),
+        (_, Some(pin)) => Err(pin.error("`rts_pin` has no use unless `flow_control` is \"rts\"")),
+        (Some(culprit), None) if flow == Flow::Rts && chip == SerialChip::Mos6551 => Err(culprit
+            .error("raising a 6551's own RTS also stops its transmitter")
+            .help("wire a VIA's pin in its place, and name it: `rts_pin = \"via.PA0\"`")),
+        _ => Ok(flow),
+    }
+}

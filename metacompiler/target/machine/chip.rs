@@ -1,0 +1,189 @@
+//! A device of any kind in its socket: accesses and time in, bytes and an interrupt request out.
+
+use super::Memory;
+use super::acia::Acia;
+use super::c64::Kernal;
+use super::console::Line;
+use super::mc6850::Mc6850;
+use super::storage::Storage;
+use super::via::Via;
+use crate::target::board::{Device, DeviceKind, Flow, Interrupt, SerialChip};
+
+/// The offsets of c65's registers. Its count is four bytes: the high word first, each low byte first.
+const C65_OUTPUT: u16 = 1;
+const C65_KEY_READY: u16 = 3;
+const C65_INPUT: u16 = 4;
+const C65_START: u16 = 6;
+const C65_STOP: u16 = 7;
+const C65_COUNT: u16 = 8;
+
+/// A chip sees an access in the last cycle of the usual four-cycle instruction.
+const ACCESS_DELAY: u64 = 3;
+
+/// The state of a device.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Chip {
+    /// A simulator's console. Its other addresses are plain memory, as in py65mon, where Tali Forth
+    /// keeps a variable and code. `started` is c65's: the cycle at which its count began.
+    Virtual {
+        output: u16,
+        input: u16,
+        started: Option<u64>,
+    },
+    Acia(Acia),
+    Mc6850(Mc6850),
+    Via(Via),
+    C64(Box<Kernal>),
+    /// It reads as noise that changes from cycle to cycle.
+    Unknown,
+}
+
+#[derive(Clone)]
+pub struct Socket {
+    pub device: Device,
+    pub chip: Chip,
+    pub line: Line,
+    /// The pins of a VIA that something outside holds low.
+    pub pulled_low: u16,
+    pub storage: Storage,
+}
+
+impl Socket {
+    pub fn new(device: &Device, clock_hz: u32) -> Self {
+        let mut line = Line::default();
+        let chip = match device.kind {
+            DeviceKind::Py65mon { output, input } => Chip::Virtual { output, input, started: None },
+            DeviceKind::C65 => {
+                let (output, input) = (device.address + C65_OUTPUT, device.address + C65_INPUT);
+                Chip::Virtual { output, input, started: Some(0) }
+            }
+            DeviceKind::Serial(wiring) => {
+                line.obeys_xoff = wiring.flow == Flow::XonXoff;
+                match wiring.chip {
+                    SerialChip::Mos6551 => Chip::Acia(Acia::new(wiring, clock_hz)),
+                    SerialChip::Mc6850 => Chip::Mc6850(Mc6850::new(wiring, clock_hz)),
+                }
+            }
+            DeviceKind::C64 => Chip::C64(Box::new(Kernal::new(clock_hz))),
+            DeviceKind::Via => Chip::Via(Via::default()),
+            DeviceKind::Other { .. } => Chip::Unknown,
+        };
+        Self { device: device.clone(), chip, line, pulled_low: 0, storage: Storage::default() }
+    }
+
+    /// What a read would give, without its effects.
+    pub fn peek(&self, address: u16, now: u64, memory: &Memory) -> u8 {
+        match &self.chip {
+            Chip::Virtual { input, .. } if address == *input => self.line.input.front().copied().unwrap_or(0),
+            Chip::Virtual { started: Some(_), .. } if address - self.device.address == C65_KEY_READY => {
+                u8::from(!self.line.input.is_empty()) * 0xFF
+            }
+            Chip::Virtual { .. } => memory[usize::from(address)],
+            Chip::Acia(acia) => acia.peek(address, now),
+            Chip::Mc6850(acia) => acia.peek(address, now),
+            Chip::Via(via) => via.peek(address, now, self.pulled_low),
+            Chip::C64(kernal) => kernal.peek(address, now, memory),
+            Chip::Unknown => (now.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8,
+        }
+    }
+
+    /// A read by the instruction that began at cycle `began`.
+    pub fn read(&mut self, address: u16, began: u64, memory: &mut Memory) -> u8 {
+        let now = began + ACCESS_DELAY;
+        self.advance(now);
+        let (line, base) = (&mut self.line, self.device.address);
+        match &mut self.chip {
+            Chip::Acia(acia) => return acia.read(address, now, line),
+            Chip::Mc6850(acia) => return acia.read(address, now, line),
+            Chip::Via(via) => return via.read(address, now, self.pulled_low),
+            Chip::Virtual { input, .. } if address == *input => {
+                line.poll(began);
+                return line.receive().unwrap_or(0);
+            }
+            Chip::Virtual { started: Some(started), .. } => match address - base {
+                C65_KEY_READY => line.poll(began),
+                C65_START => *started = now,
+                C65_STOP => {
+                    let count = ((now - *started) as u32).rotate_left(16).to_le_bytes();
+                    memory[usize::from(base + C65_COUNT)..][..count.len()].copy_from_slice(&count);
+                }
+                _ => {}
+            },
+            Chip::C64(kernal) => kernal.note_read(),
+            Chip::Virtual { .. } | Chip::Unknown => {}
+        }
+        self.peek(address, now, memory)
+    }
+
+    pub fn write(&mut self, address: u16, value: u8, began: u64, memory: &mut Memory) {
+        let now = began + ACCESS_DELAY;
+        self.advance(now);
+        match &mut self.chip {
+            Chip::Virtual { output, .. } if address == *output => self.line.transmit(value, now),
+            Chip::Virtual { .. } => {
+                memory[usize::from(address)] = value;
+                self.storage.written(self.device.address, address, memory);
+            }
+            Chip::C64(kernal) => kernal.write(address, value, now, &mut self.line, memory),
+            Chip::Acia(acia) => acia.write(address, value, now, &mut self.line),
+            Chip::Mc6850(acia) => acia.write(address, value, now, &mut self.line),
+            Chip::Via(via) => via.write(address, value, now),
+            Chip::Unknown => {}
+        }
+    }
+
+    /// Does what has fallen due by this cycle.
+    pub fn advance(&mut self, now: u64) {
+        match &mut self.chip {
+            Chip::Acia(acia) => acia.advance(now, &mut self.line),
+            Chip::Mc6850(acia) => acia.advance(now, &mut self.line),
+            Chip::Via(via) => via.advance(now),
+            Chip::C64(_) | Chip::Virtual { .. } | Chip::Unknown => {}
+        }
+    }
+
+    /// The cycle at which its next character comes in.
+    pub fn next_arrival(&self) -> Option<u64> {
+        match &self.chip {
+            Chip::Acia(acia) => acia.next_arrival(&self.line),
+            Chip::Mc6850(acia) => acia.next_arrival(&self.line),
+            _ => None,
+        }
+    }
+
+    /// The next cycle at which it changes by itself, with no input.
+    pub fn next_timeout(&self, now: u64) -> Option<u64> {
+        match &self.chip {
+            Chip::Acia(acia) => acia.next_transmit_interrupt(),
+            Chip::Mc6850(acia) => acia.transmit_interrupt().filter(|&at| at > now),
+            Chip::Via(via) => via.next_event(),
+            _ => None,
+        }
+    }
+
+    pub fn asserts(&self, line: Interrupt, now: u64) -> bool {
+        match &self.chip {
+            Chip::C64(kernal) => line == Interrupt::Nmi && kernal.restore_is_down,
+            _ => self.device.interrupt == Some(line) && self.interrupting(now),
+        }
+    }
+
+    fn interrupting(&self, now: u64) -> bool {
+        match &self.chip {
+            Chip::Acia(acia) => acia.interrupting,
+            Chip::Mc6850(acia) => acia.interrupting(now),
+            Chip::Via(via) => via.interrupting(),
+            _ => false,
+        }
+    }
+
+    /// Whether a character that came in would interrupt the CPU.
+    pub fn interrupts_on_input(&self) -> bool {
+        self.device.interrupt.is_some()
+            && match &self.chip {
+                Chip::Acia(acia) => acia.interrupts_on_input(),
+                Chip::Mc6850(acia) => acia.interrupts_on_input(),
+                _ => false,
+            }
+    }
+}

@@ -1,0 +1,163 @@
+//! The kernel, assembled for one board at its final addresses.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use sha2::{Digest, Sha256};
+
+use super::{System, driver};
+use crate::foundations::asm::{self, Area, Assembly, Reference, Segment};
+use crate::foundations::isa::Cpu;
+use crate::foundations::text::{Diagnostic, Source};
+use crate::target::board::Board;
+
+/// The cell `boot_table`, then the NMI, RESET and IRQ vectors.
+const VECTORS_SIZE: u32 = 8;
+
+#[derive(Clone, Debug)]
+pub struct Kernel {
+    pub assembly: Assembly,
+    pub cpu: Cpu,
+    /// The SHA-256 of every segment and of the board. An object links only where this matches.
+    pub hash: [u8; 32],
+    /// The files that it was made from, the board's first, and whether each is the system's own.
+    pub sources: Vec<(Arc<Source>, bool)>,
+}
+
+impl Kernel {
+    /// The file that includes all the others.
+    pub const ROOT: &str = "kernel/kernel.s";
+
+    pub fn assemble(system: &System, board: &Board) -> Result<Self, Diagnostic> {
+        Self::assemble_with(system, board, "")
+    }
+
+    /// The whole kernel, or a turnkey's if the ROM cannot hold that. A driver of the user's is tried out.
+    pub fn for_board(system: &System, board: &Board) -> Result<Self, Diagnostic> {
+        let scaffold = board.scaffold(None);
+        let (kernel, board) = match Self::assemble(system, board) {
+            Ok(kernel) => (kernel, board),
+            Err(error) => (Self::turnkey(system, &scaffold).map_err(|_| error)?, &scaffold),
+        };
+        if let Some(source) = &board.software.driver {
+            driver::check(&kernel, board, source)?;
+        }
+        Ok(kernel)
+    }
+
+    /// The kernel of a stripped image, which runs the entry word in place of the prompt.
+    pub fn turnkey(system: &System, board: &Board) -> Result<Self, Diagnostic> {
+        Self::assemble_with(system, board, "TURNKEY = 1\n")
+    }
+
+    /// `switches` go after the board's own facts.
+    fn assemble_with(system: &System, board: &Board, switches: &str) -> Result<Self, Diagnostic> {
+        let missing = || Diagnostic::error(format!("the system has no {}", Self::ROOT));
+        let root = system.source(Self::ROOT).ok_or_else(missing)?;
+        let sources = RefCell::new(vec![board.source.clone(), root.clone()]);
+        let include = |name: &str| {
+            let mut source = Self::include(system, board, name)?;
+            if name == "board.inc" {
+                source = Source::new(name, &[source.text(), switches].concat());
+            }
+            if !["board.inc", "driver.inc"].contains(&source.name()) {
+                sources.borrow_mut().push(source.clone());
+            }
+            Some(source)
+        };
+        let assembly = asm::assemble(&root, &include, &Self::layout(board));
+        let assembly = assembly.map_err(|error| driver::explain(board, error))?;
+        let sources = sources.into_inner().into_iter().map(|source| {
+            let is_own = system.source(source.name()).is_some();
+            (source, is_own)
+        });
+        let mut hasher = Sha256::new();
+        for (_, segment) in assembly.segments() {
+            hasher.update(segment.start.to_le_bytes());
+            hasher.update(segment.end().to_le_bytes());
+            hasher.update(&segment.bytes);
+        }
+        hasher.update(board.fingerprint());
+        Ok(Self { assembly, cpu: board.cpu, hash: hasher.finalize().into(), sources: sources.collect() })
+    }
+
+    /// The file that an `.include` in the kernel names: one made from the board, one in `kernel/`,
+    /// or else one beside the board's own driver.
+    pub fn include(system: &System, board: &Board, name: &str) -> Option<Arc<Source>> {
+        let driver = board.software.driver.as_ref();
+        let beside = || {
+            // A pipe or a terminal would keep the build waiting.
+            let path = Some(Path::new(driver?.name()).with_file_name(name)).filter(|path| path.is_file())?;
+            Source::read(&path).ok()
+        };
+        match name {
+            "board.inc" => Some(Source::new(name, &board.board_inc())),
+            "driver.inc" => driver.cloned().or_else(|| Some(Source::new(name, &board.driver_inc()))),
+            _ => system.source(&format!("kernel/{name}")).or_else(beside),
+        }
+    }
+
+    /// Where the vectors begin on a board.
+    pub fn vectors(board: &Board) -> u32 {
+        board.rom.end().saturating_sub(VECTORS_SIZE)
+    }
+
+    /// The bytes that stand before each word's code: see kernel/word.inc.
+    pub fn word_prefixes(&self) -> Vec<Range<u16>> {
+        let names = self.assembly.references().iter().filter(|reference| reference.segment == "NAMES");
+        let prefix = |name: &Reference| {
+            let (code, xt) = (self.segment("CODE")?, name.label);
+            let traits = u16::from(*code.bytes.get(usize::from(xt.checked_sub(code.start + 1)?))?);
+            // The token is followed by the size and the flags.
+            let flags = u16::from(*self.segment("NAMES")?.bytes.get(usize::from(name.at) + 3)?);
+            let has_rule = traits >= self.symbol("FUSED")?;
+            let is_small = self.symbol("SMALL")? != 0;
+            let has_size =
+                !is_small && (flags != self.symbol("PRIVATE")? || traits >= self.symbol("INLINE")?);
+            Some(
+                xt - if has_rule {
+                    self.symbol("PREFIX")? - u16::from(is_small)
+                } else {
+                    1 + u16::from(has_size)
+                }..xt,
+            )
+        };
+        names.filter_map(prefix).collect()
+    }
+
+    /// Where the kernel's segments go on a board.
+    pub fn layout(board: &Board) -> [Area; 5] {
+        let area = |name, start: u16, end: u32, segments| Area {
+            name,
+            start,
+            size: end.saturating_sub(start.into()),
+            segments,
+        };
+        let vectors = Self::vectors(board);
+        let code = board.rom_spans().first().copied().unwrap_or(board.rom);
+        [
+            area("ZP", board.zero_page.start, board.zero_page.end(), &["ZEROPAGE", "ZPDATA"]),
+            area("RAM", board.ram_start_of_system(), board.ram.end(), &["BSS", "DATA"]),
+            area("ROM", code.start, code.end().min(vectors), &["CODE"]),
+            area("VECTORS", vectors as u16, board.rom.end(), &["VECTORS"]),
+            // For the host alone: it is no part of the machine's memory.
+            area("NAMES", 0, 0x1_0000, &["NAMES"]),
+        ]
+    }
+
+    pub fn segment(&self, name: &str) -> Option<&Segment> {
+        self.assembly.segment(name)
+    }
+
+    /// The same as [`Self::symbol`], for one that the host cannot do without.
+    pub fn required(&self, name: &str) -> Result<u16, Diagnostic> {
+        self.symbol(name).ok_or_else(|| Diagnostic::error(format!("the kernel does not define `{name}`")))
+    }
+
+    /// The value of a global symbol, if it fits in 16 bits.
+    pub fn symbol(&self, name: &str) -> Option<u16> {
+        self.assembly.symbols().get(name)?.value.try_into().ok()
+    }
+}

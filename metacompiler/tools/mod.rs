@@ -1,0 +1,11 @@
+//! Looking inside an image and inside a run of it, and getting it to a real board.
+
+pub mod debugger;
+#[cfg(test)]
+mod glossary;
+pub mod inspect;
+pub mod profile;
+pub mod programmer;
+pub mod tester;
+pub mod trace;
+pub mod upload;
