@@ -132,7 +132,7 @@ fn endless_loop(stop: Stop, session: &Session) -> Option<Diagnostic> {
         _ => return None,
     };
     let message = format!("the program halted in RAM, at ${address:04X}, where only {rescue} could end it");
-    (session.board.ram.contains(address) && !session.board.is_c64()).then(|| Diagnostic::warning(message))
+    (session.board.is_ram(address) && !session.board.is_c64()).then(|| Diagnostic::warning(message))
 }
 
 fn port(arguments: &Arguments, subject: &Subject) -> Result<Box<dyn Port>, Diagnostic> {

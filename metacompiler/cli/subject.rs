@@ -294,6 +294,6 @@ fn check_match(symbols: &Symbols, file: &Path, path: &Path, bytes: &[u8]) -> Res
 }
 
 fn parse_address(text: &str) -> Result<u16, &'static str> {
-    crate::tools::trace::parse_address(text)
+    crate::target::board::parse_address(text)
         .ok_or("expected a hexadecimal address up to FFFF: 8000, 0x8000 or '$8000'")
 }

@@ -34,6 +34,7 @@ const KEYS: &[&str] = &[
     "modules",
     "cartridge_modules",
     "include",
+    "place",
 ];
 
 /// Whether an address is the machine's own: its port, the KERNAL's variables, the screen, and all
@@ -74,6 +75,7 @@ pub(super) fn board(root: &Table, source: &Arc<Source>) -> Result<Board, Diagnos
         lcd: None,
         software: Software::read(root, source)?,
         rom_holes: Vec::new(),
+        ram_holes: Vec::new(),
         devices: vec![Device {
             name,
             kind,

@@ -46,6 +46,7 @@ impl Board {
             flag("NEWLINE_CRLF", self.newline == Newline::CrLf),
             flag("INTERRUPTS", self.has_interrupts()),
             address("RAM_START", self.ram_start_of_system()),
+            format!("PLAIN_RAM_END = ${:04X}", self.plain_ram_end()),
             flag("C64", self.is_c64()),
             flag("FILES", self.is_c64() || self.console().kind.is_virtual()),
             flag("HOST_STORAGE", self.console().kind.is_virtual()),
@@ -119,6 +120,7 @@ impl Board {
         let mut text = self.board_inc();
         text += &format!("zero page {}\nrom {}\n", self.zero_page, self.rom);
         text.extend(self.rom_spans().iter().map(|span| format!("rom span {span}\n")));
+        text.extend(self.ram_spans().iter().map(|span| format!("ram span {span}\n")));
         text.extend(self.devices.iter().map(device_line));
         text.into_bytes()
     }

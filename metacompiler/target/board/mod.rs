@@ -23,8 +23,9 @@ use std::sync::Arc;
 
 pub use device::{Device, DeviceKind, Interrupt};
 pub use pins::{Lcd, Pin};
-pub use region::Region;
+pub use region::{Region, parse_address};
 pub use serial::{Flow, Serial, SerialChip};
+pub use software::Placed;
 use software::Software;
 
 use crate::foundations::isa::Cpu;
@@ -56,6 +57,7 @@ pub struct Board {
     pub description: String,
     pub cpu: Cpu,
     pub clock_hz: u32,
+    /// The whole RAM window, holes included.
     pub ram: Region,
     /// The whole ROM window, holes included: an image has this size.
     pub rom: Region,
@@ -69,6 +71,8 @@ pub struct Board {
     pub software: Software,
     /// Ascending and apart from each other.
     rom_holes: Vec<Region>,
+    /// Ascending, apart from each other, and above the hardware stack.
+    ram_holes: Vec<Region>,
     /// Ascending by address.
     devices: Vec<Device>,
     /// An index into `devices`.
@@ -105,13 +109,22 @@ impl Board {
 
     /// The parts of the ROM that can hold code and data, ascending.
     pub fn rom_spans(&self) -> Vec<Region> {
-        let starts = std::iter::once(self.rom.start.into()).chain(self.rom_holes.iter().map(Region::end));
-        let ends = self.rom_holes.iter().map(|hole| hole.start.into()).chain([self.rom.end()]);
-        starts
-            .zip(ends)
-            .filter(|(start, end): &(u32, u32)| start < end)
-            .map(|(start, end)| Region { start: start as u16, size: end - start })
-            .collect()
+        self.rom.without(&self.rom_holes)
+    }
+
+    /// The parts of the RAM that are switched on, ascending from address 0.
+    pub fn ram_spans(&self) -> Vec<Region> {
+        self.ram.without(&self.ram_holes)
+    }
+
+    /// Whether an address lies in RAM and in none of its holes.
+    pub fn is_ram(&self, address: u16) -> bool {
+        self.ram.contains(address) && !self.ram_holes.iter().any(|hole| hole.contains(address))
+    }
+
+    /// The start of the first hole in RAM, or else the end of RAM.
+    pub fn plain_ram_end(&self) -> u32 {
+        self.ram_holes.first().map_or(self.ram.end(), |hole| hole.start.into())
     }
 
     /// Every device, ascending by address.

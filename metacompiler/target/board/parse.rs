@@ -25,6 +25,7 @@ const KEYS: &[&str] = &[
     "modules",
     "include",
     "driver",
+    "place",
     "ram",
     "zero_page",
     "rom",
@@ -36,6 +37,7 @@ pub const HERTZ: RangeInclusive<u32> = 1_000..=1_000_000_000;
 
 const MIN_RAM: u32 = 4096;
 const VECTORS: Region = Region { start: 0xFFFA, size: 6 };
+const CPU_PAGES: Region = Region { start: 0, size: 0x200 };
 const ZERO_PAGE: Region = Region { start: 0, size: 256 };
 
 const DEFAULT_STACK_CELLS: u32 = 64;
@@ -55,7 +57,7 @@ pub fn board(source: &Arc<Source>) -> Result<Board, Diagnostic> {
     }
     root.allow(KEYS)?;
 
-    let ram = ram(&root)?;
+    let (ram, ram_holes) = ram(&root)?;
     let (rom, rom_holes) = rom(&root, ram)?;
     let zero_page = zero_page(&root)?;
     let newlines = [("lf", Newline::Lf), ("crlf", Newline::CrLf)];
@@ -74,6 +76,7 @@ pub fn board(source: &Arc<Source>) -> Result<Board, Diagnostic> {
         lcd: None,
         software: Software::read(&root, source)?,
         rom_holes,
+        ram_holes,
         devices: Vec::new(),
         console: 0,
     };
@@ -116,19 +119,21 @@ pub fn name(root: &Table) -> Result<String, Diagnostic> {
     Ok(name.to_owned())
 }
 
-fn ram(root: &Table) -> Result<Region, Diagnostic> {
+fn ram(root: &Table) -> Result<(Region, Vec<Region>), Diagnostic> {
     let table = root.required("ram")?.table()?;
-    table.allow(&["start", "end"])?;
+    table.allow(&["start", "end", "holes"])?;
     let ram = table.region()?;
     if ram.start != 0 {
         let error = table.required("start")?.error("RAM must start at $0000");
         return Err(error.note("the CPU keeps its zero page and its stack in $0000-$01FF"));
     }
-    if ram.size < MIN_RAM {
-        let message = format!("RAM has {} bytes, but Kiln needs at least {MIN_RAM}", ram.size);
-        return Err(table.required("end")?.error(message));
+    let holes = holes(&table, ("RAM", ram), ("the CPU's zero page and stack", CPU_PAGES))?;
+    let size: u32 = ram.without(&holes).iter().map(|span| span.size).sum();
+    if size < MIN_RAM {
+        let culprit = table.required(if ram.size < MIN_RAM { "end" } else { "holes" })?;
+        return Err(culprit.error(format!("RAM has {size} bytes, but Kiln needs at least {MIN_RAM}")));
     }
-    Ok(ram)
+    Ok((ram, holes))
 }
 
 fn rom(root: &Table, ram: Region) -> Result<(Region, Vec<Region>), Diagnostic> {
@@ -143,12 +148,7 @@ fn rom(root: &Table, ram: Region) -> Result<(Region, Vec<Region>), Diagnostic> {
         let error = table.required("start")?.error(format!("ROM ({rom}) overlaps RAM ({ram})"));
         return Err(error.note("`end` is a region's last address, not the one after it"));
     }
-    let mut holes = Vec::new();
-    for hole in table.optional("holes").map_or(Ok(Vec::new()), |list| list.tables())? {
-        holes.push(rom_hole(&hole, rom, &holes)?);
-    }
-    holes.sort_by_key(|hole| hole.start);
-    Ok((rom, holes))
+    Ok((rom, holes(&table, ("ROM", rom), ("the CPU's vectors", VECTORS))?))
 }
 
 fn chip(root: &Table) -> Result<Option<String>, Diagnostic> {
@@ -160,19 +160,30 @@ fn chip(root: &Table) -> Result<Option<String>, Diagnostic> {
     Ok(Some(name.to_owned()))
 }
 
-fn rom_hole(table: &Table, rom: Region, earlier: &[Region]) -> Result<Region, Diagnostic> {
-    table.allow(&["start", "end"])?;
-    let hole = table.region()?;
-    let fault = if !rom.encloses(hole) {
-        format!("is not inside ROM ({rom})")
-    } else if hole.overlaps(VECTORS) {
-        format!("hides the CPU's vectors at {VECTORS}")
-    } else if let Some(other) = earlier.iter().find(|other| other.overlaps(hole)) {
-        format!("overlaps the hole {other}")
-    } else {
-        return Ok(hole);
-    };
-    Err(Diagnostic::error(format!("the hole {hole} {fault}")).at(table.span()))
+/// The `holes` of a memory's table, ascending. None may touch `vital`. Each region comes with its name.
+fn holes(
+    table: &Table,
+    (name, memory): (&str, Region),
+    (what, vital): (&str, Region),
+) -> Result<Vec<Region>, Diagnostic> {
+    let mut holes: Vec<Region> = Vec::new();
+    for table in table.optional("holes").map_or(Ok(Vec::new()), |list| list.tables())? {
+        table.allow(&["start", "end"])?;
+        let hole = table.region()?;
+        let fault = if !memory.encloses(hole) {
+            format!("is not inside {name} ({memory})")
+        } else if hole.overlaps(vital) {
+            format!("hides {what} at {vital}")
+        } else if let Some(other) = holes.iter().find(|other| other.overlaps(hole)) {
+            format!("overlaps the hole {other}")
+        } else {
+            holes.push(hole);
+            continue;
+        };
+        return Err(Diagnostic::error(format!("the hole {hole} {fault}")).at(table.span()));
+    }
+    holes.sort_by_key(|hole| hole.start);
+    Ok(holes)
 }
 
 fn zero_page(root: &Table) -> Result<Region, Diagnostic> {

@@ -167,8 +167,9 @@ fn check_place(device: &Device, table: &Table, board: &Board, earlier: &[Device]
         .flat_map(Region::addresses)
         .for_each(|address| is_rom[usize::from(address)] = true);
     for address in device.registers().addresses().chain(device.addresses()) {
-        if board.ram.contains(address) {
-            return Err(clash(address, format!("RAM ({})", board.ram)));
+        if board.is_ram(address) {
+            return Err(clash(address, format!("RAM ({})", board.ram))
+                .help("if the RAM is switched off there, list the range in the RAM's `holes`"));
         }
         if is_rom[usize::from(address)] {
             return Err(clash(address, format!("ROM ({})", board.rom))

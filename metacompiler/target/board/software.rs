@@ -1,8 +1,10 @@
-//! What a board file says of software: its modules, its Forth files and its driver.
+//! What a board file says of software: its modules, its Forth files, its driver and the files to place.
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 use std::sync::Arc;
 
+use super::region::parse_address;
 use super::table::{Table, Value};
 use crate::foundations::text::{Diagnostic, Source, Span};
 
@@ -16,6 +18,33 @@ pub struct Software {
     pub files: Vec<PathBuf>,
     /// Assembly that stands in for the console's built-in driver.
     pub driver: Option<Arc<Source>>,
+    /// Files whose bytes every image for it has.
+    pub placed: Vec<Placed>,
+}
+
+/// A file whose bytes go at a fixed address.
+#[derive(Clone, Debug)]
+pub struct Placed {
+    pub path: PathBuf,
+    pub address: u16,
+    /// Its entry in the board file. One from the command line has none.
+    pub span: Option<Span>,
+}
+
+/// Reads `FILE@ADDR`. The address is hexadecimal, and follows the last `@`.
+impl FromStr for Placed {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (path, address) = text
+            .rsplit_once('@')
+            .filter(|(path, address)| !path.is_empty() && !address.is_empty())
+            .ok_or("expected a file, `@` and an address, as in wozmon.bin@FF00")?;
+        let address = parse_address(address).ok_or_else(|| {
+            format!("`{address}` is not a hexadecimal address up to FFFF, such as FF00, 0xFF00 or '$FF00'")
+        })?;
+        Ok(Self { path: path.into(), address, span: None })
+    }
 }
 
 impl Software {
@@ -35,12 +64,19 @@ impl Software {
         let modules = |key| -> Result<Option<Vec<_>>, Diagnostic> {
             list(key)?.map(|values| values.iter().map(module).collect()).transpose()
         };
+        let placed = |table: &Table| {
+            table.allow(&["file", "address"])?;
+            let (path, address) = (path(&table.required("file")?)?, table.required("address")?.address()?);
+            Ok::<_, Diagnostic>(Placed { path, address, span: Some(table.span()) })
+        };
+        let places = root.optional("place").map_or(Ok(Vec::new()), |list| list.tables())?;
         let usual = modules("modules")?.unwrap_or_else(|| vec![("default".into(), None)]);
         Ok(Self {
             cartridge_modules: modules("cartridge_modules")?.unwrap_or_else(|| usual.clone()),
             modules: usual,
             files: list("include")?.unwrap_or_default().iter().map(path).collect::<Result<_, _>>()?,
             driver: root.optional("driver").map(|value| Source::read(&path(&value)?)).transpose()?,
+            placed: places.iter().map(placed).collect::<Result<_, _>>()?,
         })
     }
 }

@@ -125,6 +125,68 @@ fn mistakes_in_the_memory_map() {
     refused(PY65MON, ("0xFF\n", "0x100\n"), "0x100", "the zero page ends at $FF");
 }
 
+const RAM_HOLES: (&str, &str) =
+    ("0x7FFF\n", "0x7FFF\nholes = [{ start = 0x7000, end = 0x7FFF }, { start = 0x4000, end = 0x40FF }]\n");
+
+#[test]
+fn ram_may_have_holes_with_devices_in_them() {
+    let text = edited(PY65MON, RAM_HOLES.0, RAM_HOLES.1);
+    let board = parse(&format!("{text}[devices.via]\nkind = '6522'\naddress = 0x4000")).unwrap();
+    let spans: Vec<_> = board.ram_spans().iter().map(Region::to_string).collect();
+    assert_eq!(spans, ["$0000-$3FFF", "$4100-$6FFF"]);
+    assert_eq!([0x3FFF, 0x4000, 0x40FF, 0x4100].map(|at| board.is_ram(at)), [true, false, false, true]);
+    assert!(board.board_inc().contains("\nPLAIN_RAM_END = $4000\n"));
+    assert!(parse(PY65MON).unwrap().board_inc().contains("\nPLAIN_RAM_END = $8000\n"));
+    let fingerprint = |text: &str| parse(text).unwrap().fingerprint();
+    assert_ne!(fingerprint(&text), fingerprint(&edited(&text, "0x7000", "0x7100")));
+    let c64 = Board::load("c64").unwrap();
+    assert_eq!(c64.ram_spans(), [c64.ram]);
+}
+
+#[test]
+fn mistakes_in_the_holes_of_ram() {
+    let text = &edited(PY65MON, RAM_HOLES.0, RAM_HOLES.1);
+    refused(text, ("0x4000", "0x01FF"), "holes", "hides the CPU's zero page and stack at $0000-$01FF");
+    refused(text, ("0x7FFF }", "0x8000 }"), "holes", "is not inside RAM ($0000-$7FFF)");
+    refused(text, ("0x40FF", "0x7000"), "holes", "overlaps the hole $7000-$7FFF");
+    refused(text, ("0x4000, end = 0x40FF", "0x0800, end = 0x6FFF"), "holes", "RAM has 2048 bytes");
+    let device = "[devices.io]\nkind = 'other'\nsize = 2\naddress = 16639\n[devices.terminal]";
+    refused(text, ("[devices.terminal]", device), "16639", "overlaps RAM ($0000-$7FFF) at $4100");
+}
+
+#[test]
+fn files_to_place_count_from_the_board_file() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mon.bin"), [0x60]).unwrap();
+    for file in [PY65MON, BUILT_IN_FILES[5]] {
+        let text = format!("place = [{{ file = 'mon.bin', address = '$FF00' }}]\n{file}");
+        let board = Board::parse(&Source::new(folder.path().join("my.toml").to_string_lossy(), &text));
+        let [placed] = &board.unwrap().software.placed[..] else { panic!("there is one entry") };
+        assert_eq!((&placed.path, placed.address), (&folder.path().join("mon.bin"), 0xFF00));
+        assert_eq!(placed.span.as_ref().unwrap().line(), 1);
+    }
+    for (list, message) in [
+        ("[{ file = 'absent.bin', address = 0 }]", "there is no file absent.bin"),
+        ("[{ file = 'Cargo.toml' }]", "`place` has no `address`"),
+        ("[{ file = 'Cargo.toml', address = 65536 }]", "must be an address"),
+        ("[{ file = 'Cargo.toml', adress = 0 }]", "did you mean `address`?"),
+        ("['Cargo.toml']", "must be a list of tables"),
+    ] {
+        refused(PY65MON, ("cpu", &format!("place = {list}\ncpu")), "place", message);
+    }
+}
+
+#[test]
+fn the_last_at_sign_divides_a_file_from_its_address() {
+    for text in ["a@b.bin@ff00", "a@b.bin@$FF00", "a@b.bin@0xFF00"] {
+        let placed: Placed = text.parse().unwrap();
+        assert_eq!((placed.path.to_str(), placed.address), (Some("a@b.bin"), 0xFF00));
+    }
+    for text in ["a.bin", "@FF00", "a.bin@", "a.bin@$", "a.bin@10000", "a.bin@top"] {
+        assert!(text.parse::<Placed>().is_err(), "{text}");
+    }
+}
+
 #[test]
 fn the_stack_must_fit_the_zero_page() {
     refused(PY65MON, ("0xFF\n", "0xAF\n"), "[zero_page]", "`stack_cells = 56` fits");

@@ -3,6 +3,8 @@
 //! One table says what is at each address, so that memory costs one look-up and only devices take
 //! the slow path.
 
+use std::sync::Arc;
+
 use super::console::Line;
 use super::devices::Devices;
 use super::{Image, Memory, c64};
@@ -28,6 +30,7 @@ pub struct Bus {
     /// any access to devices that keep time.
     pub deadline: u64,
     ram: Region,
+    ram_spans: Arc<[Region]>,
     pub devices: Devices,
 }
 
@@ -40,6 +43,7 @@ impl Bus {
             now: 0,
             deadline: 0,
             ram: board.ram,
+            ram_spans: board.ram_spans().into(),
             devices: Devices::new(board),
         });
         if let Some(entry) = image.c64_entry {
@@ -48,7 +52,7 @@ impl Bus {
         }
         bus.memory[usize::from(board.rom.start)..].fill(0xFF);
         bus.memory[usize::from(image.start)..][..image.bytes.len()].copy_from_slice(image.bytes);
-        bus.map(board.ram.addresses(), Cell::Ram);
+        bus.map(board.ram_spans().iter().flat_map(Region::addresses), Cell::Ram);
         bus.map(board.rom_spans().iter().flat_map(Region::addresses), Cell::Rom);
         bus.map(board.devices().iter().flat_map(Device::addresses), Cell::Device);
         for hole in board.rom.addresses().map(usize::from) {
@@ -61,6 +65,7 @@ impl Bus {
 
     fn load_c64(&mut self, image: &Image, entry: u16) {
         self.ram = Region { start: 0, size: 0x1_0000 };
+        self.ram_spans = [self.ram].into();
         self.cells.fill(Cell::Ram);
         self.memory[usize::from(image.start)..][..image.bytes.len()].copy_from_slice(image.bytes);
         for segment in c64::rom() {
@@ -89,6 +94,15 @@ impl Bus {
         &self.memory
     }
 
+    pub fn is_ram(&self, address: u16) -> bool {
+        self.ram_spans.iter().any(|span| span.contains(address))
+    }
+
+    pub fn ram_spans(&self) -> Arc<[Region]> {
+        self.ram_spans.clone()
+    }
+
+    /// The whole RAM window, with whatever its holes hold.
     pub fn ram(&self) -> &[u8] {
         &self.memory[..self.ram.size as usize]
     }

@@ -74,12 +74,13 @@ fn at_address(name: &str, region: Region, board: &Board) -> Result<Region, Diagn
         let message = format!("{name} has {size} bytes, but only {room} fit between ${start:04X} and $FFFF");
         return Err(Diagnostic::error(message));
     }
-    match region.addresses().find(|&address| !board.ram.contains(address) && !board.rom.contains(address)) {
+    let ram: Vec<_> = board.ram_spans().iter().map(Region::to_string).collect();
+    match region.addresses().find(|&address| !board.is_ram(address) && !board.rom.contains(address)) {
         Some(gap) => Err(Diagnostic::error(format!(
             "{name} would fill {region}, but `{}` has no memory at ${gap:04X}",
             board.name
         ))
-        .note(format!("its RAM is {} and its ROM is {}", board.ram, board.rom))),
+        .note(format!("its RAM is {} and its ROM is {}", ram.join(", "), board.rom))),
         None => Ok(region),
     }
 }

@@ -223,7 +223,7 @@ impl Computer {
     }
 
     pub(crate) fn is_ram(&self, address: u16) -> bool {
-        usize::from(address) < self.bus.ram().len()
+        self.bus.is_ram(address)
     }
 
     /// About the most bytes of the host's memory that a copy takes: the bus, the RAM that tells a wait, and the input.

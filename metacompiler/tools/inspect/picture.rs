@@ -57,7 +57,7 @@ impl Map {
     pub fn of(specimen: &Specimen) -> Self {
         let (board, info) = (&specimen.board, specimen.info());
         let mut map = Self(vec![Use::Unmapped; 0x1_0000]);
-        map.paint(board.ram, Use::FreeRam);
+        board.ram_spans().into_iter().for_each(|span| map.paint(span, Use::FreeRam));
         board.rom_spans().into_iter().for_each(|span| map.paint(span, Use::FreeRom));
         board
             .devices()

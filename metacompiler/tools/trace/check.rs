@@ -68,7 +68,7 @@ impl Checker {
         let mut map = |addresses: &mut dyn Iterator<Item = u16>, space| {
             addresses.for_each(|address| spaces[usize::from(address)] = space);
         };
-        map(&mut board.ram.addresses(), Space::Ram);
+        map(&mut board.ram_spans().iter().flat_map(Region::addresses), Space::Ram);
         map(&mut board.rom_spans().iter().flat_map(Region::addresses), Space::Rom);
         map(&mut board.devices().iter().flat_map(Device::addresses), Space::Device);
         let mut written = FixedBitSet::with_capacity(0x1_0000);

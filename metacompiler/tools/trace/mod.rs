@@ -282,9 +282,3 @@ pub fn bytes_of(place: Place, line: &str) -> Range<usize> {
     let first = place.column.saturating_sub(1);
     offset(first)..offset(first.saturating_add(place.length))
 }
-
-/// `8000`, `0x8000` or `$8000`.
-pub fn parse_address(text: &str) -> Option<u16> {
-    let digits = ["$", "0x", "0X"].iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(text);
-    u16::from_str_radix(digits, 16).ok()
-}

@@ -8,6 +8,7 @@ mod folder;
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use blocks::BlockFile;
 pub use folder::{Fault, Folder};
@@ -15,6 +16,7 @@ pub use folder::{Fault, Folder};
 use super::chip::Chip;
 use super::{Computer, Memory};
 use crate::foundations::text::Diagnostic;
+use crate::target::board::Region;
 
 /// Offsets from the console's address.
 const BLOCK_ACTION: u16 = 0x10;
@@ -26,14 +28,14 @@ const FILE_ACTION: u16 = 0x1A;
 pub struct Storage {
     folder: Option<Folder>,
     blocks: Option<BlockFile>,
-    /// The devices write only below this.
-    ram_end: usize,
+    /// The devices write only to these.
+    ram: Arc<[Region]>,
 }
 
 /// Memory as a device sees it.
 struct Dma<'a> {
     memory: &'a mut Memory,
-    ram_end: usize,
+    ram: &'a [Region],
 }
 
 impl Dma<'_> {
@@ -50,7 +52,9 @@ impl Dma<'_> {
     }
 
     fn store(&mut self, address: u16, bytes: &[u8]) -> Result<(), Fault> {
-        let place = self.memory[..self.ram_end].get_mut(Self::span(address, bytes.len()));
+        let region = Region { start: address, size: bytes.len() as u32 };
+        let is_ram = self.ram.iter().any(|span| span.encloses(region));
+        let place = self.memory.get_mut(Self::span(address, bytes.len())).filter(|_| is_ram);
         place.ok_or(Fault::Other).map(|place| place.copy_from_slice(bytes))
     }
 }
@@ -58,7 +62,7 @@ impl Dma<'_> {
 impl Storage {
     /// Acts on a write to the console at `base`, which has been stored already.
     pub fn written(&self, base: u16, address: u16, memory: &mut Memory) {
-        let mut dma = Dma { memory, ram_end: self.ram_end };
+        let mut dma = Dma { memory, ram: &self.ram };
         match (address.wrapping_sub(base), &self.blocks, &self.folder) {
             (BLOCK_ACTION, Some(blocks), _) => blocks.serve(address, &mut dma),
             (FILE_ACTION, _, Some(folder)) => files::serve(folder, dma.cell(base + FILE_REQUEST), &mut dma),
@@ -87,13 +91,13 @@ impl Computer {
     }
 
     fn storage(&mut self, what: &str, boards: &str) -> Result<&mut Storage, Diagnostic> {
-        let ram_end = self.bus.ram().len();
+        let ram = self.bus.ram_spans();
         let console = self.bus.devices.console_mut();
         if !console.device.kind.is_virtual() {
             let error = Diagnostic::error(format!("this board has no device for {what}"));
             return Err(error.note(format!("the boards that have one are {boards}")));
         }
-        console.storage.ram_end = ram_end;
+        console.storage.ram = ram;
         Ok(&mut console.storage)
     }
 }

@@ -64,6 +64,21 @@ fn ram_and_registers_power_up_as_the_same_noise_each_time() {
 }
 
 #[test]
+fn a_hole_in_ram_is_no_memory() {
+    let text = Board::load("py65mon").unwrap().source.text().to_owned();
+    let text = text.replace("0x7FFF\n", "0x7FFF\nholes = [{ start = 0x4000, end = 0x40FF }]\n");
+    let board = Board::parse(&Source::new("my.toml", &text)).unwrap();
+    let code = rom(&[&store(7, 0x3FFF), &store(7, 0x4000), &store(7, 0x4100), HALT]);
+    let mut computer = Computer::power_on(&board, &Image::place("rom", &code, None, &board).unwrap());
+    let junk = computer.peek(0x4000);
+    computer.run(ENOUGH);
+    assert_eq!([0x3FFF, 0x4000, 0x4100].map(|address| computer.peek(address)), [7, junk, 7]);
+    assert!(junk != 7 && !computer.is_ram(0x40FF) && computer.is_ram(0x4100));
+    let error = Image::place("code", &code, Some(0x3F80), &board).err().unwrap().to_string();
+    assert!(error.contains("has no memory at $4000"), "{error}");
+}
+
+#[test]
 fn only_ram_takes_writes() {
     let mut computer =
         hb6502(&[&store(7, 0x3FFF), &store(7, 0x4000), &store(7, 0x8000), &store(7, 0xFF00), HALT]);
