@@ -1,5 +1,6 @@
 //! `kiln build`, and its two halves `kiln stage1` and `kiln link`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
@@ -9,6 +10,7 @@ use crate::foundations::text::Diagnostic;
 use crate::stage1::{self, Explain, Input, Optimize, Options, Transcript};
 use crate::stage2::object::Object;
 use crate::stage2::outputs::{self, Output};
+use crate::stage2::version1;
 use crate::target::board::Board;
 
 /// The board and the Forth system.
@@ -163,7 +165,7 @@ pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
         arguments.output.clone().map_or_else(|| products.name_after(Path::new(stem), &tools.board), Ok)?;
     refuse_to_overwrite(&output, files)?;
     let cartridge = products.format(&output, &tools.board)? == Output::Crt;
-    products.write(&tools, arguments.sources.compile(&tools, cartridge)?, None, &output)
+    link_and_write(&tools, arguments.sources.compile(&tools, cartridge)?, products, None, &output)
 }
 
 pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
@@ -179,9 +181,28 @@ pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
 }
 
 pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
-    refuse_to_overwrite(&arguments.output, std::slice::from_ref(&arguments.object))?;
-    let bytes = super::read_binary(&arguments.object)?;
-    let object = Object::from_elf(&arguments.object.display().to_string(), &bytes)?;
-    let file = (arguments.object.clone(), bytes);
-    arguments.products.write(&arguments.platform.tools()?, object, Some(file), &arguments.output)
+    let LinkArguments { object: path, platform, products, output } = arguments;
+    refuse_to_overwrite(output, std::slice::from_ref(path))?;
+    let (name, bytes) = (path.display().to_string(), super::read_binary(path)?);
+    if version1::is_version_1(&bytes) {
+        let board = Board::load(&platform.board)?;
+        let (image, symbols) = version1::link(&name, &bytes, &board)?;
+        let sources = BTreeSet::from_iter(symbols.debug.user_files()).into_iter().collect();
+        return products.write(&board, (image, symbols), sources, Some((path.clone(), bytes)), output);
+    }
+    let object = Object::from_elf(&name, &bytes)?;
+    link_and_write(&platform.tools()?, object, products, Some((path.clone(), bytes)), output)
+}
+
+/// `file` is the one that the object was read from.
+fn link_and_write(
+    tools: &Tools,
+    object: Object,
+    products: &Products,
+    file: Option<(PathBuf, Vec<u8>)>,
+    output: &Path,
+) -> Result<(), Diagnostic> {
+    let (image, sources) = (tools.link(&object)?, tools.inputs(&object.debug));
+    let symbols = image.symbols(object, &tools.board);
+    products.write(&tools.board, (image, symbols), sources, file, output)
 }

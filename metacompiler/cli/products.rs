@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
-use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage2::object::Object;
+use crate::stage2::link::Image;
+use crate::stage2::object::Symbols;
 use crate::stage2::outputs::{self, Output};
 use crate::target::board::Board;
 
@@ -100,17 +100,17 @@ impl Products {
         self.emit.contains(&extra) || self.emit.contains(&Extra::All)
     }
 
-    /// Links the object and writes every file, or none. `file` is the one that it was read from.
+    /// Writes every file, or none. `sources` are the files on disk that the image was made from, and
+    /// `file` is the object, if one was read.
     pub fn write(
         &self,
-        tools: &Tools,
-        object: Object,
+        board: &Board,
+        (image, symbols): (Image, Symbols),
+        sources: Vec<PathBuf>,
         file: Option<(PathBuf, Vec<u8>)>,
         path: &Path,
     ) -> Result<(), Diagnostic> {
-        let image = tools.link(&object)?;
-        let symbols = image.symbols(object, &tools.board);
-        let format = self.format(path, &tools.board)?;
+        let format = self.format(path, board)?;
         let mut files = vec![(path.to_owned(), format.render(&image, &symbols)?)];
         for (_, output) in EXTRAS.into_iter().filter(|&(extra, output)| self.wants(extra) && output != format)
         {
@@ -120,8 +120,7 @@ impl Products {
             let manifest = outputs::manifest(&image, &symbols, file.as_ref(), &files);
             files.push((beside(path, MANIFEST_EXTENSION)?, manifest));
         }
-        let inputs: Vec<_> =
-            tools.inputs(&symbols.debug).into_iter().chain(file.map(|(path, _)| path)).collect();
+        let inputs: Vec<_> = sources.into_iter().chain(file.map(|(path, _)| path)).collect();
         if self.emit.contains(&Extra::Deps) {
             files.push((beside(path, DEPENDENCIES_EXTENSION)?, outputs::dependencies(path, &inputs)));
         }
@@ -131,8 +130,8 @@ impl Products {
         super::say(format_args!(
             "{}: {} bytes for {}\n  ROM  {:5} used  {:5} free\n  RAM  {:5} used  {:5} free\n  SHA-256 {}",
             path.display(),
-            if tools.board.is_c64() { files[0].1.len() } else { image.bytes.len() },
-            tools.board.name,
+            if board.is_c64() { files[0].1.len() } else { image.bytes.len() },
+            board.name,
             image.rom_used,
             image.rom_free,
             image.ram_used,

@@ -276,7 +276,7 @@ pub fn has_extension(path: &Path, extensions: &str) -> bool {
 /// The symbols hold the board's file with the other sources.
 fn board_of(symbols: &Symbols) -> Result<Board, Diagnostic> {
     let others = symbols.debug.files.iter().filter(|file| !file.is_assembly() && !file.name.ends_with(".fs"));
-    let mut boards = others.filter_map(|file| Board::parse(&Source::new(&file.name, &file.text)).ok());
+    let mut boards = others.filter_map(|file| Board::parse_stored(&Source::new(&file.name, &file.text)).ok());
     boards.find(|board| board.name == symbols.board).map_or_else(|| Board::load(&symbols.board), Ok)
 }
 

@@ -5,3 +5,4 @@ pub mod link;
 pub mod object;
 pub mod optimizer;
 pub mod outputs;
+pub mod version1;

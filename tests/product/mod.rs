@@ -29,3 +29,4 @@ mod shell;
 mod small;
 mod sources;
 mod strip;
+mod version_1;

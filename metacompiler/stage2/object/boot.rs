@@ -13,23 +13,27 @@ const FILL_FLAG: u8 = 0x80;
 const HEADER_SIZE: usize = 3;
 
 impl Object {
-    /// The shortest boot table that writes the RAM chunks and nothing else.
     pub fn boot_records(&self) -> Vec<u8> {
-        let mut table = Vec::new();
-        for chunk in joined(&self.ram) {
-            let plan = plan(&chunk.bytes);
-            let mut at = 0;
-            while at < chunk.bytes.len() {
-                let Choice { length, fill, .. } = plan[at];
-                table.push(length as u8 | if fill { FILL_FLAG } else { 0 });
-                table.extend(chunk.address.wrapping_add(at as u16).to_le_bytes());
-                table.extend(&chunk.bytes[at..at + if fill { 1 } else { length }]);
-                at += length;
-            }
-        }
-        table.push(0);
-        table
+        boot_records(&self.ram)
     }
+}
+
+/// The shortest boot table that writes these chunks of RAM and nothing else.
+pub fn boot_records(chunks: &[Chunk]) -> Vec<u8> {
+    let mut table = Vec::new();
+    for chunk in joined(chunks) {
+        let plan = plan(&chunk.bytes);
+        let mut at = 0;
+        while at < chunk.bytes.len() {
+            let Choice { length, fill, .. } = plan[at];
+            table.push(length as u8 | if fill { FILL_FLAG } else { 0 });
+            table.extend(chunk.address.wrapping_add(at as u16).to_le_bytes());
+            table.extend(&chunk.bytes[at..at + if fill { 1 } else { length }]);
+            at += length;
+        }
+    }
+    table.push(0);
+    table
 }
 
 /// The chunks, with those that follow on from one another made one.

@@ -10,6 +10,8 @@ mod section;
 mod tests;
 mod write;
 
+pub use boot::boot_records;
+pub(super) use read::{object_version, read_object};
 use serde::{Deserialize, Serialize};
 
 use crate::foundations::isa::Cpu;

@@ -38,17 +38,15 @@ impl Refusal {
 impl Object {
     /// Reads what [`Object::to_elf`] wrote. `name` is what diagnostics call the file.
     pub fn from_elf(name: &str, file: &[u8]) -> Result<Self, Diagnostic> {
-        let object = read::<Self>(file, section::OBJECT).and_then(|(object, [rom, ram])| {
-            object.debug.is_consistent().then_some(Self { rom, ram, ..object }).ok_or(MALFORMED)
-        });
-        object.map_err(|refusal| refusal.diagnose(name, "object", "kiln stage1"))
+        let (object, [rom, ram]) = read_object(name, file, VERSION, |own: &Self| own.debug.is_consistent())?;
+        Ok(Self { rom, ram, ..object })
     }
 }
 
 impl Symbols {
     /// Reads what [`Symbols::to_elf`] wrote. `name` is what diagnostics call the file.
     pub fn from_elf(name: &str, file: &[u8]) -> Result<Self, Diagnostic> {
-        let symbols = read::<Self>(file, section::SYMBOLS).and_then(|(symbols, [mut rom, _])| {
+        let symbols = read::<Self>(file, section::SYMBOLS, VERSION).and_then(|(symbols, [mut rom, _])| {
             let image = rom.pop().filter(|image| symbols.describe(&image.bytes)).ok_or(MALFORMED)?;
             Some(Self { image, ..symbols }).filter(Self::is_consistent).ok_or(MALFORMED)
         });
@@ -72,15 +70,42 @@ impl Symbols {
     }
 }
 
+/// The format version of an object, or `None` if the file does not say that it is one.
+pub fn object_version(file: &[u8]) -> Option<u32> {
+    let elf = parse(file).ok()?;
+    let (magic, version) = section::identify(contents(file, kiln_section(&elf).ok()?).ok()?)?;
+    (magic == section::OBJECT).then_some(version)
+}
+
+/// Reads an object of one format version: its `.kiln` section, and its chunks of ROM and of RAM.
+pub fn read_object<T: DeserializeOwned>(
+    name: &str,
+    file: &[u8],
+    version: u32,
+    is_consistent: impl Fn(&T) -> bool,
+) -> Result<(T, [Vec<Chunk>; 2]), Diagnostic> {
+    read(file, section::OBJECT, version)
+        .and_then(|read| is_consistent(&read.0).then_some(read).ok_or(MALFORMED))
+        .map_err(|refusal| refusal.diagnose(name, "object", "kiln stage1"))
+}
+
+fn kiln_section<'a>(elf: &'a Elf) -> Result<&'a SectionHeader, Refusal> {
+    let is_named = |header: &&SectionHeader| elf.shdr_strtab.get_at(header.sh_name) == Some(KILN_SECTION);
+    elf.section_headers.iter().find(is_named).ok_or(Refusal::Foreign("it has no .kiln section"))
+}
+
 /// The contents of the `.kiln` section, and the chunks of ROM and of RAM.
-fn read<T: DeserializeOwned>(file: &[u8], wanted: Magic) -> Result<(T, [Vec<Chunk>; 2]), Refusal> {
+fn read<T: DeserializeOwned>(
+    file: &[u8],
+    wanted: Magic,
+    format: u32,
+) -> Result<(T, [Vec<Chunk>; 2]), Refusal> {
     let elf = parse(file)?;
     let name = |header: &SectionHeader| elf.shdr_strtab.get_at(header.sh_name).unwrap_or_default();
-    let header = elf.section_headers.iter().find(|header| name(header) == KILN_SECTION);
-    let header = header.ok_or(Refusal::Foreign("it has no .kiln section"))?;
+    let header = kiln_section(&elf)?;
     let section = contents(file, header)?;
     match section::identify(section) {
-        Some((magic, VERSION)) if magic == wanted => {}
+        Some(found) if found == (wanted, format) => {}
         Some((magic, version)) if magic == wanted && version > VERSION => {
             return Err(Refusal::Newer(version));
         }

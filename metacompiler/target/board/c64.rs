@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::parse::{self, HERTZ};
+use super::software::Files;
 use super::table::Table;
 use super::{Board, Device, DeviceKind, Newline, Region, Software};
 use crate::foundations::isa::Cpu;
@@ -55,7 +56,7 @@ pub fn source(name: &str) -> Option<Arc<Source>> {
     Some(Source::new(name, text))
 }
 
-pub(super) fn board(root: &Table, source: &Arc<Source>) -> Result<Board, Diagnostic> {
+pub(super) fn board(root: &Table, source: &Arc<Source>, files: Files) -> Result<Board, Diagnostic> {
     root.required("machine")?.choice(&[("c64", ())])?;
     root.allow(KEYS).map_err(|error| error.note("`machine` fixes the CPU, the memory and the devices"))?;
     let everything = Region { start: 0, size: 0x1_0000 };
@@ -73,7 +74,7 @@ pub(super) fn board(root: &Table, source: &Arc<Source>) -> Result<Board, Diagnos
         stack_cells: root.required("stack_cells")?.number(32..=38)?,
         newline: Newline::Lf,
         lcd: None,
-        software: Software::read(root, source)?,
+        software: Software::read(root, source, files)?,
         rom_holes: Vec::new(),
         ram_holes: Vec::new(),
         devices: vec![Device {

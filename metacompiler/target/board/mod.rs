@@ -26,7 +26,7 @@ pub use pins::{Lcd, Pin};
 pub use region::{Region, parse_address};
 pub use serial::{Flow, Serial, SerialChip};
 pub use software::Placed;
-use software::Software;
+use software::{Files, Software};
 
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source};
@@ -40,6 +40,9 @@ const BUILT_IN_FILES: [&str; Board::BUILT_IN.len()] = [
     include_str!("../../../kernel/boards/c65.toml"),
     include_str!("../../../kernel/boards/c64.toml"),
 ];
+
+/// What an erased EEPROM holds.
+pub const ERASED: u8 = 0xFF;
 
 /// What the system sends to end a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,7 +91,18 @@ impl Board {
 
     /// Reads and checks a board file.
     pub fn parse(source: &Arc<Source>) -> Result<Self, Diagnostic> {
-        parse::board(source)
+        parse::board(source, Files::OnDisk)
+    }
+
+    /// Reads the copy of a board file that an object or a symbols file holds. The files that it
+    /// names may be gone, so none is opened, and its driver has a name but no text.
+    pub fn parse_stored(source: &Arc<Source>) -> Result<Self, Diagnostic> {
+        parse::board(source, Files::Named)
+    }
+
+    /// Whether it is one of the boards that the binary carries.
+    pub fn is_built_in(&self) -> bool {
+        BUILT_IN_FILES.contains(&self.source.text()) && self.source.name().starts_with("kernel/boards/")
     }
 
     /// A built-in board by its name, or a user's board by the path of its file.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use toml::de::DeTable;
 
+use super::software::Files;
 use super::table::Table;
 use super::{Board, Newline, Region, Software, c64, parse_devices};
 use crate::foundations::isa::Cpu;
@@ -48,12 +49,12 @@ const GUARD_CELLS: u32 = 8;
 const KERNEL_ZERO_PAGE: u32 = 48;
 const MAX_STACK_CELLS: u32 = (ZERO_PAGE.size - KERNEL_ZERO_PAGE) / 2 - GUARD_CELLS;
 
-pub fn board(source: &Arc<Source>) -> Result<Board, Diagnostic> {
+pub(super) fn board(source: &Arc<Source>, files: Files) -> Result<Board, Diagnostic> {
     let document = DeTable::parse(source.text()).map_err(|error| syntax_error(source, &error))?;
     let root = Table::root(source, document.get_ref());
     check_format(&root)?;
     if root.optional("machine").is_some() {
-        return c64::board(&root, source);
+        return c64::board(&root, source, files);
     }
     root.allow(KEYS)?;
 
@@ -74,7 +75,7 @@ pub fn board(source: &Arc<Source>) -> Result<Board, Diagnostic> {
         stack_cells: stack_cells(&root, zero_page)?,
         newline: root.optional("newline").map_or(Ok(Newline::CrLf), |value| value.choice(&newlines))?,
         lcd: None,
-        software: Software::read(&root, source)?,
+        software: Software::read(&root, source, files)?,
         rom_holes,
         ram_holes,
         devices: Vec::new(),

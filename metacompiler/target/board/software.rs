@@ -22,6 +22,15 @@ pub struct Software {
     pub placed: Vec<Placed>,
 }
 
+/// What to do about the files that a board file names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Files {
+    /// They must exist, and the driver is read.
+    OnDisk,
+    /// Only their names are taken.
+    Named,
+}
+
 /// A file whose bytes go at a fixed address.
 #[derive(Clone, Debug)]
 pub struct Placed {
@@ -49,11 +58,11 @@ impl FromStr for Placed {
 
 impl Software {
     /// Paths count from the folder of the board file, `source`.
-    pub(super) fn read(root: &Table, source: &Source) -> Result<Self, Diagnostic> {
+    pub(super) fn read(root: &Table, source: &Source, files: Files) -> Result<Self, Diagnostic> {
         let path = |value: &Value| {
             let folder = Path::new(source.name()).parent().unwrap_or(Path::new(""));
             let path = folder.join(value.text()?);
-            if path.is_file() {
+            if files == Files::Named || path.is_file() {
                 return Ok(path);
             }
             let error = value.error(format!("there is no file {}", path.display()));
@@ -70,12 +79,16 @@ impl Software {
             Ok::<_, Diagnostic>(Placed { path, address, span: Some(table.span()) })
         };
         let places = root.optional("place").map_or(Ok(Vec::new()), |list| list.tables())?;
+        let driver = |path: PathBuf| match files {
+            Files::OnDisk => Source::read(&path),
+            Files::Named => Ok(Source::new(path.to_string_lossy(), "")),
+        };
         let usual = modules("modules")?.unwrap_or_else(|| vec![("default".into(), None)]);
         Ok(Self {
             cartridge_modules: modules("cartridge_modules")?.unwrap_or_else(|| usual.clone()),
             modules: usual,
             files: list("include")?.unwrap_or_default().iter().map(path).collect::<Result<_, _>>()?,
-            driver: root.optional("driver").map(|value| Source::read(&path(&value)?)).transpose()?,
+            driver: root.optional("driver").map(|value| driver(path(&value)?)).transpose()?,
             placed: places.iter().map(placed).collect::<Result<_, _>>()?,
         })
     }

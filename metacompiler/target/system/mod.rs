@@ -120,7 +120,7 @@ fn is_source(name: &str) -> bool {
 }
 
 /// The path without `.` and `..`, or `None` if it leaves the root.
-fn normalize(path: &str) -> Option<String> {
+pub fn normalize(path: &str) -> Option<String> {
     let mut parts = Vec::new();
     for part in path.split('/') {
         match part {
