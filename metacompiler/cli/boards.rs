@@ -1,5 +1,6 @@
 //! `kiln boards`: the built-in boards as a table, or one of them as its file.
 
+use super::streams;
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, c64};
@@ -20,7 +21,7 @@ pub fn boards(arguments: &Arguments) -> Result<(), Diagnostic> {
         Some(name) => Board::load(name)?.source.text().to_owned(),
         None => table()?,
     };
-    super::print(text.as_bytes()).map(drop)
+    streams::print(text.as_bytes()).map(drop)
 }
 
 fn table() -> Result<String, Diagnostic> {

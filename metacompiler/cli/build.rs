@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::input;
 use super::output::{refuse_to_overwrite, write_all};
 use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
+use super::streams;
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::{self, Explain, Input, Optimize, Options, Transcript};
@@ -83,10 +85,10 @@ impl Sources {
         };
         let mut transcript = Transcript::default();
         let result = tools.compile(&options, &mut transcript);
-        super::print(&transcript.output)?;
-        super::end_line_after(&transcript.output);
-        transcript.warnings.iter().for_each(super::report);
-        transcript.explanation.iter().for_each(|report| super::say(report.trim_end()));
+        streams::print(&transcript.output)?;
+        streams::end_line_after(&transcript.output);
+        transcript.warnings.iter().for_each(streams::report);
+        transcript.explanation.iter().for_each(|report| streams::say(report.trim_end()));
         result
     }
 }
@@ -183,7 +185,7 @@ pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
 pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
     let LinkArguments { object: path, platform, products, output } = arguments;
     refuse_to_overwrite(output, std::slice::from_ref(path))?;
-    let (name, bytes) = (path.display().to_string(), super::read_binary(path)?);
+    let (name, bytes) = (path.display().to_string(), input::read_binary(path)?);
     if version1::is_version_1(&bytes) {
         let board = Board::load(&platform.board)?;
         let (image, symbols) = version1::link(&name, &bytes, &board)?;

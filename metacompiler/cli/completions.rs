@@ -1,8 +1,8 @@
 //! `kiln completions`: a shell's name in, its script out.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
+use super::streams;
 use crate::foundations::text::Diagnostic;
 
 #[derive(clap::Args)]
@@ -15,8 +15,9 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn completions(arguments: &Arguments) -> Result<(), Diagnostic> {
+/// `command` is the whole of `kiln`.
+pub fn completions(arguments: &Arguments, mut command: clap::Command) -> Result<(), Diagnostic> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "kiln", &mut script);
-    super::print(&script).map(drop)
+    clap_complete::generate(arguments.shell, &mut command, "kiln", &mut script);
+    streams::print(&script).map(drop)
 }

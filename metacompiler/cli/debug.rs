@@ -1,16 +1,16 @@
 //! `kiln debug`: the debugger on a full screen, or under a script.
 
-use std::fs::File;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 
 use super::output::refuse_to_overwrite;
 use super::recipe::Choice;
+use super::record::Record;
 use super::storage::Storage;
 use super::subject::Bench;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage2::outputs::printable;
-use crate::tools::debugger::{Console, Debugger, Halt, Reply};
+use crate::tools::debugger::{Debugger, Halt, Reply};
 use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
@@ -62,53 +62,6 @@ pub struct Arguments {
     storage: Storage,
 }
 
-/// The record of a session, for the log and for standard output. The console's lines start with `|`.
-pub struct Record {
-    log: Option<(PathBuf, File)>,
-    prints: bool,
-    /// What the console has sent of a line that it has not ended.
-    partial: Vec<u8>,
-    /// Whether nobody reads standard output any more.
-    is_closed: bool,
-}
-
-impl Record {
-    pub fn put(&mut self, rows: &[String]) -> Result<(), Diagnostic> {
-        let text: String =
-            rows.iter().flat_map(|row| row.split('\n')).map(|row| printable(row) + "\n").collect();
-        if let Some((path, file)) = &mut self.log {
-            file.write_all(text.as_bytes()).map_err(|cause| unwritable(path, cause))?;
-        }
-        self.is_closed |= self.prints && !super::print(text.as_bytes())?;
-        Ok(())
-    }
-
-    /// Takes the console's output. Its last line waits for its end, unless the program has stopped.
-    pub fn take_output(&mut self, debugger: &mut Debugger) -> Result<(), Diagnostic> {
-        const LONGEST_LINE: usize = 4096;
-        self.partial.append(&mut debugger.output);
-        let whole = self.partial.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-        let waits = debugger.is_moving() && self.partial.len() - whole < LONGEST_LINE;
-        let bytes: Vec<_> = self.partial.drain(..if waits { whole } else { self.partial.len() }).collect();
-        let rows = bytes.split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
-            let mut console = Console::default();
-            console.feed(line.strip_suffix(b"\n").unwrap_or(line));
-            Some(console.rows()).filter(|rows| !rows.is_empty()).unwrap_or(vec![String::new()])
-        });
-        self.put(&rows.map(|row| format!("| {row}").trim_end().to_owned()).collect::<Vec<_>>())
-    }
-
-    pub fn halt(&mut self, debugger: &mut Debugger, halt: &Halt) -> Result<(), Diagnostic> {
-        self.take_output(debugger)?;
-        let position = if *halt == Halt::Waiting { Vec::new() } else { debugger.position() };
-        self.put(&[vec![debugger.describe(halt)], position].concat())
-    }
-}
-
-fn unwritable(path: &std::path::Path, cause: io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot write {}: {cause}", path.display()))
-}
-
 pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
     if arguments.choice.entry.is_some() && arguments.choice.is_image() {
         return Err(Diagnostic::error("--entry is for source, and the image has been built already")
@@ -130,7 +83,7 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
 
     let is_scripted = commands.is_some() || !arguments.execute.is_empty();
     let has_screen = !is_scripted && io::stdin().is_terminal() && io::stdout().is_terminal();
-    let mut record = Record { log: None, prints: !has_screen, partial: Vec::new(), is_closed: false };
+    let mut record = Record::new(!has_screen);
     if let Some(path) = &arguments.logfile {
         let typed =
             typed.lines.iter().map(|line| line.span.source().name().into()).chain(arguments.script.clone());
@@ -143,7 +96,7 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
             ));
             return Err(error.help("to type source at the prompt, use --load"));
         }
-        record.log = Some((path.clone(), File::create(path).map_err(|cause| unwritable(path, cause))?));
+        record.log_to(path)?;
     }
     record.put(&greeting)?;
     if has_screen {

@@ -4,6 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::image;
+use super::input;
+use super::streams;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::Board;
 use crate::tools::programmer::{self, Minipro};
@@ -17,7 +19,7 @@ pub struct Arguments {
     image: PathBuf,
 
     /// A built-in board, or a board's TOML file
-    #[arg(long, value_name = "NAME|FILE", default_value = super::REAL_BOARD)]
+    #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT_HARDWARE)]
     board: String,
 
     /// The chip, as minipro names it [default: the board's]
@@ -64,20 +66,20 @@ pub fn flash(arguments: &Arguments) -> Result<(), Diagnostic> {
         copies => format!(", {copies} times over"),
     };
     let (name, size) = (path.display(), contents.len());
-    super::say(format_args!("{name}: for {}, into the {size} bytes of the {chip}{copies}", board.name));
+    streams::say(format_args!("{name}: for {}, into the {size} bytes of the {chip}{copies}", board.name));
 
     let minipro = Minipro { program: &arguments.minipro, chip, unprotect: *unprotect, protect: *protect };
     if arguments.dry_run {
-        let is_as_filed = super::read_binary(path)? == contents;
+        let is_as_filed = input::read_binary(path)? == contents;
         let command = minipro.command_line(if is_as_filed { path } else { Path::new("FILLED-COPY.bin") });
-        super::say("A dry run: nothing is written. The command would be:");
-        return super::print(format!("{command}\n").as_bytes()).map(drop);
+        streams::say("A dry run: nothing is written. The command would be:");
+        return streams::print(format!("{command}\n").as_bytes()).map(drop);
     }
     let copy = tempfile::Builder::new().prefix("kiln-").suffix(".bin").tempfile();
     let copy = copy.and_then(|mut file| file.write_all(&contents).map(|()| file.into_temp_path()));
     minipro
         .write(&copy.map_err(|cause| Diagnostic::error(format!("cannot make a temporary file: {cause}")))?)?;
-    super::say(format_args!("The {chip} is written and verified."));
+    streams::say(format_args!("The {chip} is written and verified."));
     Ok(())
 }
 

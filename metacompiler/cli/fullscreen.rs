@@ -7,7 +7,7 @@ use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifier
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::debug::Record;
+use super::record::Record;
 use super::terminal::{self, RawMode};
 use crate::foundations::text::Diagnostic;
 use crate::tools::debugger::screen::Screen;

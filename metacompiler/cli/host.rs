@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use super::streams;
 use super::terminal::RawMode;
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::Keyboard;
@@ -59,7 +60,7 @@ impl Host {
     pub fn attach(has_break_key: bool) -> Result<Self, Diagnostic> {
         let mut raw_mode = None;
         if io::stdin().is_terminal() {
-            super::say(match has_break_key {
+            streams::say(match has_break_key {
                 true => "Press Ctrl-] to leave. Ctrl-C is the board's break key.",
                 false => "Press Ctrl-] or Ctrl-C to leave.",
             });
@@ -126,7 +127,7 @@ impl Port for Host {
             shown.push(byte);
             self.last_output = byte;
         }
-        if self.is_aside { Ok(io::stderr().write_all(&shown).is_ok()) } else { super::print(&shown) }
+        if self.is_aside { Ok(io::stderr().write_all(&shown).is_ok()) } else { streams::print(&shown) }
     }
 }
 

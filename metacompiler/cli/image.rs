@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::input;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage2::object::{Symbols, c64};
 use crate::stage2::outputs::hex;
@@ -16,12 +17,12 @@ pub fn read(path: &Path, board: &Board) -> Result<Vec<u8>, Diagnostic> {
             check_board(path, &symbols, board)?;
             Ok(if board.is_c64() { c64::program(&symbols.image) } else { symbols.image.bytes })
         }
-        _ => super::read_binary(path),
+        _ => input::read_binary(path),
     }
 }
 
 pub fn symbols(path: &Path) -> Result<Symbols, Diagnostic> {
-    Symbols::from_elf(&path.display().to_string(), &super::read_binary(path)?)
+    Symbols::from_elf(&path.display().to_string(), &input::read_binary(path)?)
 }
 
 pub fn check_board(image: &Path, symbols: &Symbols, board: &Board) -> Result<(), Diagnostic> {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
+use super::streams;
 use super::subject::Existing;
 use crate::foundations::text::Diagnostic;
 use crate::tools::inspect::{self, Specimen};
@@ -71,14 +72,14 @@ fn specimen(image: &Existing) -> Result<Specimen, Diagnostic> {
         ));
         return Err(error.help("`kiln build --emit elf` writes an image and its symbols together"));
     }
-    subject.warning.iter().for_each(super::report);
+    subject.warning.iter().for_each(streams::report);
     Ok(Specimen::new(subject.name, subject.board, subject.symbols))
 }
 
 fn show(arguments: &Arguments, report: impl Display + Serialize) -> Result<(), Diagnostic> {
-    let text = if arguments.json { super::json(&report) } else { report.to_string() };
+    let text = if arguments.json { streams::json(&report) } else { report.to_string() };
     let is_plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
     let text =
         if is_plain && !arguments.json { anstream::adapter::strip_str(&text).to_string() } else { text };
-    super::print(text.as_bytes()).map(drop)
+    streams::print(text.as_bytes()).map(drop)
 }

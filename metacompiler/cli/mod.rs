@@ -11,6 +11,7 @@ mod flash;
 mod fullscreen;
 mod host;
 mod image;
+mod input;
 mod inspect;
 mod output;
 mod panel;
@@ -19,26 +20,19 @@ mod profile;
 #[cfg(unix)]
 mod pty;
 mod recipe;
+mod record;
 mod run;
 mod send;
 mod session;
 mod storage;
+mod streams;
 mod subject;
 mod terminal;
 mod test;
 
-use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-
-use crate::foundations::text::Diagnostic;
-
-/// The default board of the commands that need hardware.
-const REAL_BOARD: &str = "hb6502";
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Turns Forth source into a ROM for a 65C02 computer.
 #[derive(Parser)]
@@ -98,60 +92,13 @@ pub fn main() -> ExitCode {
         Command::Boards(arguments) => boards::boards(&arguments),
         Command::Flash(arguments) => flash::flash(&arguments),
         Command::Send(arguments) => send::send(&arguments),
-        Command::Completions(arguments) => completions::completions(&arguments),
+        Command::Completions(arguments) => completions::completions(&arguments, Arguments::command()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            report(&error);
+            streams::report(&error);
             ExitCode::FAILURE
         }
     }
-}
-
-/// Shows an error or a warning, in colour where that is wanted.
-fn report(diagnostic: &Diagnostic) {
-    say(diagnostic.styled());
-}
-
-/// Writes a line to standard error. If that fails, there is nowhere left to complain.
-fn say(message: impl Display) {
-    let _ = writeln!(anstream::stderr(), "{message}");
-}
-
-/// Writes to standard output at once. Gives `false` if the reader has gone, which is not an error.
-fn print(bytes: &[u8]) -> Result<bool, Diagnostic> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Ok(()) => Ok(true),
-        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(cause) => Err(Diagnostic::error(format!("cannot write to standard output: {cause}"))),
-    }
-}
-
-fn json(report: &impl serde::Serialize) -> String {
-    serde_json::to_string_pretty(report).expect("plain data can be encoded") + "\n"
-}
-
-/// On a terminal, keeps Kiln's next message off the last line of this output.
-fn end_line_after(output: &[u8]) {
-    if output.last().is_some_and(|&byte| byte != b'\n') && io::stdout().is_terminal() {
-        say("");
-    }
-}
-
-/// Reads an image or an object. A file far larger than either is refused without being read to its end.
-fn read_binary(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    const MAX_SIZE: u64 = 16 << 20;
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_SIZE + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Diagnostic::error(format!("cannot read {}: {cause}", path.display())))?;
-    if bytes.len() as u64 > MAX_SIZE {
-        let name = path.display();
-        return Err(Diagnostic::error(format!(
-            "{name} is far larger than the 64 KiB that a 6502 can address"
-        )));
-    }
-    Ok(bytes)
 }

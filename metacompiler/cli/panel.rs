@@ -5,6 +5,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use super::streams;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, DeviceKind};
 use crate::target::machine::{Computer, PinChange, Ports};
@@ -75,7 +76,7 @@ impl Panel {
     /// Leaves the final state to be seen.
     pub fn finish(&mut self, computer: &Computer) {
         if self.is_live {
-            self.lines(computer).iter().for_each(super::say)
+            self.lines(computer).iter().for_each(streams::say)
         } else {
             self.log_lcd(computer, true)
         }
@@ -88,7 +89,7 @@ impl Panel {
         };
         *shown = ports;
         if !self.is_live {
-            super::say(format_args!("{time}  {}", pins(name, ports)));
+            streams::say(format_args!("{time}  {}", pins(name, ports)));
         }
     }
 
@@ -100,7 +101,7 @@ impl Panel {
         }
         let (frame, since) = &self.latest;
         if *frame != self.shown && (at_once || now - since >= u64::from(self.clock_hz / 50)) {
-            super::say(format_args!("{}\n{}", self.time(*since), frame.join("\n")));
+            streams::say(format_args!("{}\n{}", self.time(*since), frame.join("\n")));
             self.shown = frame.clone();
         }
     }

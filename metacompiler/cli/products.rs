@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
+use super::streams;
 use crate::foundations::text::Diagnostic;
 use crate::stage2::link::Image;
 use crate::stage2::object::Symbols;
@@ -127,7 +128,7 @@ impl Products {
         files.iter().try_for_each(|(path, _)| refuse_to_overwrite(path, &inputs))?;
         write_all(&files)?;
 
-        super::say(format_args!(
+        streams::say(format_args!(
             "{}: {} bytes for {}\n  ROM  {:5} used  {:5} free\n  RAM  {:5} used  {:5} free\n  SHA-256 {}",
             path.display(),
             if board.is_c64() { files[0].1.len() } else { image.bytes.len() },
@@ -140,7 +141,7 @@ impl Products {
         ));
         let extras: Vec<_> = files[1..].iter().map(|(path, _)| path.display().to_string()).collect();
         if !extras.is_empty() {
-            super::say(format_args!("  beside it: {}", extras.join(" ")));
+            streams::say(format_args!("  beside it: {}", extras.join(" ")));
         }
         Ok(())
     }

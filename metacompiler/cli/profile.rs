@@ -9,6 +9,7 @@ use super::panel::Panel;
 use super::recipe::Choice;
 use super::session::Session;
 use super::storage::Storage;
+use super::streams;
 use super::subject::Bench;
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::Stop;
@@ -71,15 +72,15 @@ pub fn profile(arguments: &Arguments) -> Result<(), Diagnostic> {
     let stop = stop?;
 
     let profile = profiler.profile(board.clock_hz);
-    let text = if arguments.json { super::json(&profile) } else { profile.to_string() };
-    super::print(text.as_bytes())?;
+    let text = if arguments.json { streams::json(&profile) } else { profile.to_string() };
+    streams::print(text.as_bytes())?;
     if let Some(path) = &arguments.flame {
         write_all(&[(path.clone(), flame_graph(&profiler, &profile.headline()).into())])?;
     }
     if profile.paths_cut {
         let warning =
             Diagnostic::warning("there are too many paths of calls to keep, so some totals are too low");
-        super::report(&warning.note("own cycles and calls are still exact"));
+        streams::report(&warning.note("own cycles and calls are still exact"));
     }
     judge(&session, &profiler, stop, entry)
 }
@@ -125,6 +126,6 @@ fn judge(session: &Session, profiler: &Profiler, stop: Option<Stop>, entry: &str
         }
         (_, None) => "the end of the run".into(),
     };
-    super::report(&Diagnostic::warning(format!("`{entry}` had not returned by {why}")));
+    streams::report(&Diagnostic::warning(format!("`{entry}` had not returned by {why}")));
     Ok(())
 }

@@ -13,6 +13,7 @@ use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
 
 use super::host::{Input, Port};
+use super::streams;
 use crate::foundations::text::Diagnostic;
 
 /// How long output may lie unread before it is taken that nobody listens.
@@ -30,7 +31,7 @@ impl Pty {
     /// Makes one, and says its path on standard error.
     pub fn open() -> Result<Self, Diagnostic> {
         let (pty, path) = Self::create().map_err(failed)?;
-        super::say(format_args!("The serial line is on {path}"));
+        streams::say(format_args!("The serial line is on {path}"));
         Ok(pty)
     }
 

@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::input;
+use super::streams;
 use super::subject::{Existing, Placing, Subject, has_extension};
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
@@ -76,9 +78,9 @@ impl Recipe {
         let built = Subject::build(tools, options, &mut transcript);
         let _ = std::io::stderr().write_all(&transcript.output);
         if transcript.output.last().is_some_and(|&byte| byte != b'\n') {
-            super::say("");
+            streams::say("");
         }
-        transcript.warnings.iter().for_each(super::report);
+        transcript.warnings.iter().for_each(streams::report);
         built
     }
 }
@@ -115,7 +117,7 @@ impl Choice {
             return Err(error.note("--system, --with, --bare, --optimize and --strip are for source"));
         }
         let subject = existing.load(modules)?;
-        subject.warning.iter().for_each(super::report);
+        subject.warning.iter().for_each(streams::report);
         Ok(subject)
     }
 
@@ -133,7 +135,7 @@ impl Choice {
 /// By its name, or else because it is no text.
 fn is_image(path: &Path) -> bool {
     let is_binary = || {
-        super::read_binary(path)
+        input::read_binary(path)
             .is_ok_and(|bytes| crate::foundations::text::Source::decode("", &bytes).is_err())
     };
     has_extension(path, IMAGE_EXTENSIONS)

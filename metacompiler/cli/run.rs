@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::host::{Host, Port};
 use super::panel::Panel;
 use super::session::Session;
+use super::streams;
 use super::subject::{Bench, Existing, Subject};
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::probe::{Probe, Step};
@@ -69,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     let modules = [script.modules.clone(), arguments.storage.modules()].concat();
     let subject =
         if arguments.check { arguments.image.load(&modules) } else { arguments.image.load_plain(&modules) }?;
-    subject.warning.iter().for_each(super::report);
+    subject.warning.iter().for_each(streams::report);
     let board = &subject.board;
     let mut panel = Panel::new(board, arguments.lcd, arguments.pins)?;
     let Bench { mut computer, mut trace, mut checker } = subject.bench(&arguments.storage)?;
@@ -96,10 +97,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     panel.finish(&session.computer);
 
     let stop = stop?;
-    session.computer.warnings().iter().for_each(super::report);
-    stop.and_then(|stop| endless_loop(stop, &session)).iter().for_each(super::report);
+    session.computer.warnings().iter().for_each(streams::report);
+    stop.and_then(|stop| endless_loop(stop, &session)).iter().for_each(streams::report);
     if arguments.stats {
-        super::say(session.statistics());
+        streams::say(session.statistics());
     }
     let verdict = stop.map_or(Ok(()), |stop| session.verdict(stop));
     match fault {

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::streams;
 use crate::foundations::text::{Diagnostic, Span};
 use crate::stage2::outputs::printable;
 use crate::target::board::Board;
@@ -26,7 +27,7 @@ pub struct Arguments {
     port: PathBuf,
 
     /// A built-in board, or a board's TOML file
-    #[arg(long, value_name = "NAME|FILE", default_value = super::REAL_BOARD)]
+    #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT_HARDWARE)]
     board: String,
 
     /// The port's speed [default: the board's]
@@ -54,10 +55,10 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
     let port = Port::open(&arguments.port, baud, Duration::from_secs(arguments.timeout))?;
     let mut prompt = Prompt::new(port, arguments.ahead.into());
     if prompt.wake()? {
-        super::report(&Diagnostic::warning("the board had a definition open, which is now abandoned"));
+        streams::report(&Diagnostic::warning("the board had a definition open, which is now abandoned"));
     }
     if !modules.is_empty() {
-        super::say(format_args!("Modules taken to be in the ROM: {}", modules.join(", ")));
+        streams::say(format_args!("Modules taken to be in the ROM: {}", modules.join(", ")));
     }
     let progress = Progress { total: lines.len(), in_place: io::stderr().is_terminal() };
     for (index, line) in lines.iter().enumerate() {
@@ -68,7 +69,7 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
             true => prompt.start(text).map(|()| Answer::Ok),
             false => prompt.enter(text, &mut |output| {
                 progress.clear();
-                super::print(output).map(drop)
+                streams::print(output).map(drop)
             }),
         };
         progress.clear();
@@ -78,7 +79,7 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
         }
     }
     let plural = if lines.len() == 1 { "" } else { "s" };
-    super::say(format_args!("Sent {} line{plural} to {}", lines.len(), arguments.port.display()));
+    streams::say(format_args!("Sent {} line{plural} to {}", lines.len(), arguments.port.display()));
     Ok(())
 }
 
@@ -119,7 +120,7 @@ impl Progress {
         if self.in_place {
             let _ = write!(anstream::stderr(), "{report}");
         } else if done > 0 && done.is_multiple_of(REPORT_EVERY) {
-            super::say(report);
+            streams::say(report);
         }
     }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use goblin::elf::header::ELFMAG;
 
+use super::input;
 use super::storage::Storage;
 use crate::build::Tools;
 use crate::foundations::text::{Diagnostic, Source};
@@ -118,7 +119,7 @@ impl Existing {
             .or(has_extension(path, "elf").then_some(path))
             .or(beside.as_deref())
         {
-            Some(file) if has_extension(file, "elf") || super::read_binary(file)?.starts_with(ELFMAG) => {
+            Some(file) if has_extension(file, "elf") || input::read_binary(file)?.starts_with(ELFMAG) => {
                 self.with_symbols(path, file)
             }
             Some(file) => self.with_labels(path, file),

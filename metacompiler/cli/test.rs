@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::recipe::Recipe;
 use super::storage::Storage;
+use super::streams;
 use super::subject::{Bench, Existing, Subject};
 use crate::foundations::text::Diagnostic;
 use crate::stage2::outputs::printable;
@@ -67,7 +68,7 @@ pub fn test(arguments: &Arguments) -> Result<bool, Diagnostic> {
         show(arguments, &name, &outcome)?;
         (passed, failed) = (passed + outcome.passed, failed + outcome.failed);
     }
-    super::print(format!("{passed} passed, {failed} failed\n").as_bytes())?;
+    streams::print(format!("{passed} passed, {failed} failed\n").as_bytes())?;
     Ok(failed == 0)
 }
 
@@ -86,7 +87,7 @@ fn show(arguments: &Arguments, name: &str, outcome: &Outcome) -> Result<(), Diag
     if arguments.tests.len() > 1 {
         rows.push(printable(&format!("{name}: {} passed, {} failed", outcome.passed, outcome.failed)));
     }
-    super::print(rows.iter().map(|row| format!("{row}\n")).collect::<String>().as_bytes())?;
-    outcome.warnings.iter().for_each(super::report);
+    streams::print(rows.iter().map(|row| format!("{row}\n")).collect::<String>().as_bytes())?;
+    outcome.warnings.iter().for_each(streams::report);
     Ok(())
 }

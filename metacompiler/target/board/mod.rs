@@ -89,6 +89,9 @@ impl Board {
     /// The board that is used when none is named.
     pub const DEFAULT: &str = "py65mon";
 
+    /// The same, for the commands that need hardware.
+    pub const DEFAULT_HARDWARE: &str = "hb6502";
+
     /// Reads and checks a board file.
     pub fn parse(source: &Arc<Source>) -> Result<Self, Diagnostic> {
         parse::board(source, Files::OnDisk)

@@ -5,9 +5,11 @@
 
 use std::sync::Arc;
 
+use super::c64;
 use super::console::Line;
 use super::devices::Devices;
-use super::{Image, Memory, c64};
+use super::image::Image;
+use super::memory::Memory;
 use crate::target::board::{Board, Device, Region};
 
 /// What an address holds.

@@ -3,7 +3,8 @@
 use mos6502::memory::Bus as _;
 use mos6502::registers::{Registers, StackPointer, Status};
 
-use super::{Computer, Stop};
+use super::computer::Computer;
+use super::stop::Stop;
 
 /// Where a called routine returns to. It is in the vectors, so no code is there.
 const RETURN: u16 = 0xFFFF;

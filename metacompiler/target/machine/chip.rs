@@ -1,10 +1,10 @@
 //! A device of any kind in its socket: accesses and time in, bytes and an interrupt request out.
 
-use super::Memory;
 use super::acia::Acia;
 use super::c64::Kernal;
 use super::console::Line;
 use super::mc6850::Mc6850;
+use super::memory::Memory;
 use super::storage::Storage;
 use super::via::Via;
 use crate::target::board::{Device, DeviceKind, Flow, Interrupt, SerialChip};

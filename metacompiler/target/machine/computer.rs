@@ -1,13 +1,17 @@
 //! A whole computer: the processor on a board's bus, and the rules for when a run stops.
 
 use super::bus::Bus;
+use super::console::Keyboard;
 use super::decode::Trap;
+use super::devices::PinChange;
 use super::idle::IdleWatch;
+use super::image::Image;
 use super::interrupts::{Inputs, Request};
+use super::noise::noise;
 use super::probe::{Tap, Tapped};
 use super::processor::{Pause, Processor};
 use super::spin::{Spin, SpinWatch};
-use super::{Image, Keyboard, PinChange, Stop, noise};
+use super::stop::Stop;
 use crate::foundations::isa::named::WAI;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, Region};
@@ -118,7 +122,8 @@ impl Computer {
             let deadline =
                 if self.bus.devices.are_timed || self.asleep { self.attend(limit) } else { Some(limit) };
             let Some(deadline) = deadline else {
-                tap.iter_mut().for_each(|tap| tap.look_for_interrupt(before, self));
+                let (after, cycles, memory) = (self.processor.registers, self.cycles(), self.bus.memory());
+                tap.iter_mut().for_each(|tap| tap.look_for_interrupt(before, after, cycles, memory));
                 continue;
             };
             self.bus.deadline = deadline;

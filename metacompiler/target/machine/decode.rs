@@ -8,7 +8,7 @@ use mos6502::Variant;
 use mos6502::instruction::{AddressingMode, Instruction, Nmos6502, OpInput, W65C02S};
 use mos6502::registers::Registers;
 
-use super::Memory;
+use super::memory::Memory;
 use crate::foundations::isa::Cpu;
 
 /// The one opcode that is meant to do nothing.

@@ -1,8 +1,8 @@
 //! A board's devices and the wires between them: to the CPU's interrupts, the display and the sender.
 
-use super::Memory;
 use super::chip::{Chip, Socket};
 use super::lcd::Hd44780;
+use super::memory::Memory;
 use super::via::Ports;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, DeviceKind, Flow, Interrupt};

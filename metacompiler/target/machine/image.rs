@@ -51,6 +51,10 @@ impl<'a> Image<'a> {
         }
         Ok(Self { bytes, start: region.start, entry, c64_entry: None })
     }
+
+    pub fn region(&self) -> Region {
+        Region { start: self.start, size: self.bytes.len() as u32 }
+    }
 }
 
 fn at_top(name: &str, size: u32, board: &Board) -> Result<Region, Diagnostic> {

@@ -5,6 +5,7 @@
 //! image and input give the same run.
 
 mod acia;
+mod attach;
 mod bus;
 mod c64;
 mod call;
@@ -18,6 +19,7 @@ mod image;
 mod interrupts;
 mod lcd;
 mod mc6850;
+mod memory;
 mod noise;
 pub mod probe;
 mod processor;
@@ -28,14 +30,13 @@ mod storage;
 mod tests;
 mod uart;
 mod via;
+mod watch;
 
 pub use computer::Computer;
 pub use console::Keyboard;
 pub use devices::PinChange;
 pub use image::Image;
+pub use memory::{Memory, cell_at};
 pub use noise::noise;
 pub use stop::Stop;
 pub use via::Ports;
-
-/// A byte for every address.
-pub type Memory = [u8; 0x1_0000];

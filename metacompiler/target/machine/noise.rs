@@ -1,6 +1,6 @@
 //! What memory holds at power-on: a seed in, 64 KiB that look random out.
 
-use super::Memory;
+use super::memory::Memory;
 
 /// Arbitrary bytes for every address. A seed gives the same bytes on every host and in every version.
 pub fn noise(seed: u64) -> Box<Memory> {

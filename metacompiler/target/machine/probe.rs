@@ -9,11 +9,11 @@ use mos6502::instruction::AddressingMode;
 use mos6502::registers::Registers;
 
 use super::bus::Bus;
+use super::c64;
 use super::chip::Chip;
+use super::memory::{Memory, cell_at};
 use super::processor::{Executed, Wiring};
-use super::{Computer, Image, Memory, Stop, c64};
 use crate::foundations::isa::named::RTI;
-use crate::target::board::Region;
 
 /// Offsets from the address of a simulator's console.
 const STORAGE: Range<u16> = 0x10..0x20;
@@ -65,10 +65,6 @@ impl Step<'_> {
     }
 }
 
-pub fn cell_at(memory: &Memory, address: u16) -> u16 {
-    u16::from_le_bytes([address, address.wrapping_add(1)].map(|at| memory[usize::from(at)]))
-}
-
 pub trait Probe {
     /// Gives `true` to pause the run before the next step.
     fn pauses_after(&mut self, step: &Step) -> bool;
@@ -90,10 +86,21 @@ pub(super) struct Tap<'a> {
     pub paused: bool,
 }
 
-impl Tap<'_> {
+impl<'a> Tap<'a> {
+    pub fn new(probe: &'a mut dyn Probe, bus: &Bus) -> Self {
+        let console = bus.devices.console();
+        let commands = match (&console.chip, console.device.address) {
+            (Chip::C64(_), _) => c64::registers().last().map_or(0..0, |&call| call..call + 1),
+            (Chip::Virtual { .. }, base) => {
+                base.saturating_add(STORAGE.start)..base.saturating_add(STORAGE.end)
+            }
+            _ => 0..0,
+        };
+        Self { probe, commands, accesses: Vec::new(), used_storage: false, paused: false }
+    }
+
     /// Reports an interrupt, if one has been taken since the registers were `before`.
-    pub fn look_for_interrupt(&mut self, before: Registers, computer: &Computer) {
-        let (after, memory) = (computer.registers(), computer.memory());
+    pub fn look_for_interrupt(&mut self, before: Registers, after: Registers, cycles: u64, memory: &Memory) {
         if after.stack_pointer.0 != before.stack_pointer.0.wrapping_sub(INTERRUPT_FRAME) {
             return;
         }
@@ -102,7 +109,6 @@ impl Tap<'_> {
             Access { address, is_write: true, old: memory[usize::from(address)] }
         };
         let accesses: Vec<_> = (0..INTERRUPT_FRAME).map(pushed).collect();
-        let cycles = computer.cycles();
         let step = Step {
             before,
             after,
@@ -199,46 +205,5 @@ impl Wiring for Tapped<'_, '_> {
             self.bus.deadline = 0;
         }
         self.tap.accesses.clear();
-    }
-}
-
-impl Computer {
-    /// As [`run`](Self::run), but shows the probe every step. Gives `None` if the probe paused it.
-    pub(crate) fn run_watched(&mut self, max_cycles: u64, probe: &mut dyn Probe) -> Option<Stop> {
-        let console = self.bus.devices.console();
-        let commands = match (&console.chip, console.device.address) {
-            (Chip::C64(_), _) => c64::registers().last().map_or(0..0, |&call| call..call + 1),
-            (Chip::Virtual { .. }, base) => {
-                base.saturating_add(STORAGE.start)..base.saturating_add(STORAGE.end)
-            }
-            _ => 0..0,
-        };
-        let mut tap = Tap { probe, commands, accesses: Vec::new(), used_storage: false, paused: false };
-        let stop = self.run_with(max_cycles, Some(&mut tap));
-        (!tap.paused).then_some(stop)
-    }
-
-    pub(crate) fn registers(&self) -> Registers {
-        self.processor.registers
-    }
-
-    pub(crate) fn is_ram(&self, address: u16) -> bool {
-        self.bus.is_ram(address)
-    }
-
-    /// About the most bytes of the host's memory that a copy takes: the bus, the RAM that tells a wait, and the input.
-    pub(crate) fn weight(&self) -> usize {
-        size_of::<Bus>() + self.bus.ram().len() + self.bus.console().input.len()
-    }
-
-    /// What RAM and ROM hold.
-    pub(crate) fn memory(&self) -> &Memory {
-        self.bus.memory()
-    }
-}
-
-impl Image<'_> {
-    pub fn region(&self) -> Region {
-        Region { start: self.start, size: self.bytes.len() as u32 }
     }
 }

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::foundations::isa::{self, Cpu, Mnemonic, Mode};
-use crate::target::machine::probe::{Step, cell_at};
-use crate::target::machine::{Computer, Memory};
+use crate::target::machine::probe::Step;
+use crate::target::machine::{Computer, Memory, cell_at};
 use crate::tools::trace::Trace;
 
 /// A register is a byte of the zero page, or one of these.

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Specimen, put};
 use crate::foundations::text::Diagnostic;
 use crate::stage2::debuginfo::{Place, Word};
-use crate::target::machine::probe::cell_at;
+use crate::target::machine::cell_at;
 use crate::tools::trace::Trace;
 
 #[derive(Serialize)]

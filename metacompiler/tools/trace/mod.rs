@@ -26,8 +26,8 @@ use typed::Typed;
 use crate::foundations::isa::named::{JMP_INDIRECT, LDA_ABSOLUTE, LDA_IMMEDIATE, LDY_IMMEDIATE};
 use crate::foundations::text::{Source, Span};
 use crate::stage2::debuginfo::{Disassembler, Kind, Line, Place};
-use crate::target::machine::Memory;
-use crate::target::machine::probe::{Step, cell_at};
+use crate::target::machine::probe::Step;
+use crate::target::machine::{Memory, cell_at};
 
 /// What the source of words that were defined on the running board is called.
 pub const PROMPT: &str = "prompt";

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use crate::stage2::debuginfo::{Kind, Word};
 use crate::stage2::object::{Area, Chunk, Symbols};
-use crate::target::machine::probe::{Step, cell_at};
-use crate::target::machine::{Computer, Memory};
+use crate::target::machine::probe::Step;
+use crate::target::machine::{Computer, Memory, cell_at};
 
 /// Ample for restoring the whole of RAM.
 const BOOT_CYCLES: u64 = 2_000_000;

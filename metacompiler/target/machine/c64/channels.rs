@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::call::{Call, STATUS, cell, set_cell};
 use super::drive::Drive;
-use super::{Call, STATUS, cell, set_cell};
 use crate::target::board::c64::IO;
-use crate::target::machine::Memory;
+use crate::target::machine::memory::Memory;
 use crate::target::machine::storage::Folder;
 
 const READST: u16 = 0xFFB7;

@@ -2,6 +2,7 @@
 //!
 //! This is no emulator. All else, the chips and the screen included, is plain RAM.
 
+mod call;
 mod channels;
 mod drive;
 mod loading;
@@ -9,16 +10,16 @@ mod petscii;
 
 use std::sync::LazyLock;
 
+use call::{CARRY, Call, STATUS, set_cell};
 use channels::Channels;
 pub use loading::Loaded;
 
-use super::Memory;
 use super::console::Line;
+use super::memory::Memory;
 use super::storage::Folder;
 use crate::foundations::asm::{self, Area, Assembly, Segment};
 use crate::target::board::c64;
 
-const STATUS: usize = 0x90;
 const JIFFIES: u16 = 0xA0;
 const SCREEN_LINE: usize = 0xD1;
 const IS_PAL: usize = 0x02A6;
@@ -26,10 +27,6 @@ const RASTER: u16 = 0xD012;
 const PAL_HZ: u32 = 985_248;
 /// The key that stands for RESTORE.
 const CONTROL_C: u8 = 3;
-
-const CARRY: u8 = 0x01;
-const ZERO: u8 = 0x02;
-const NEGATIVE: u8 = 0x80;
 
 static ROM: LazyLock<Assembly> = LazyLock::new(|| {
     let areas = [
@@ -63,40 +60,6 @@ pub fn registers() -> [u16; 5] {
 /// Has the reset routine go on at this address.
 pub fn start_at(entry: u16, memory: &mut Memory) {
     set_cell(memory, symbol("PROGRAM_ENTRY").into(), entry);
-}
-
-fn cell(memory: &Memory, address: usize) -> u16 {
-    u16::from_le_bytes([memory[address], memory[address + 1]])
-}
-
-fn set_cell(memory: &mut Memory, address: usize, value: u16) {
-    memory[address..][..2].copy_from_slice(&value.to_le_bytes());
-}
-
-/// The registers of one call.
-struct Call {
-    a: u8,
-    x: u8,
-    y: u8,
-    flags: u8,
-    waits: bool,
-}
-
-impl Call {
-    fn xy(&self) -> u16 {
-        u16::from_le_bytes([self.x, self.y])
-    }
-
-    fn give(&mut self, byte: u8) {
-        self.a = byte;
-        self.flags = self.flags & !(CARRY | ZERO | NEGATIVE) | byte & NEGATIVE | (u8::from(byte == 0) * ZERO);
-    }
-
-    /// The KERNAL reports an error with C set and its number in A.
-    fn conclude(&mut self, result: Result<(), u8>) {
-        self.a = result.err().unwrap_or(self.a);
-        self.flags = self.flags & !CARRY | u8::from(result.is_err());
-    }
 }
 
 #[derive(Clone)]

@@ -5,7 +5,8 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Dma, Fault};
+use super::dma::Dma;
+use super::folder::Fault;
 use crate::foundations::text::Diagnostic;
 
 const BLOCK: usize = 1024;

@@ -2,7 +2,8 @@
 //!
 //! It is the contract of a file driver, which docs/storage.md states, done by the host.
 
-use super::{Dma, Fault, Folder};
+use super::dma::Dma;
+use super::folder::{Fault, Folder};
 
 /// The cells of a request.
 const ACTION: u16 = 0;

@@ -1,0 +1,37 @@
+//! Standard output, for what the target prints and for reports, and standard error, for Kiln's own messages.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use crate::foundations::text::Diagnostic;
+
+/// Shows an error or a warning, in colour where that is wanted.
+pub fn report(diagnostic: &Diagnostic) {
+    say(diagnostic.styled());
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to complain.
+pub fn say(message: impl Display) {
+    let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// Writes to standard output at once. Gives `false` if the reader has gone, which is not an error.
+pub fn print(bytes: &[u8]) -> Result<bool, Diagnostic> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(true),
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(cause) => Err(Diagnostic::error(format!("cannot write to standard output: {cause}"))),
+    }
+}
+
+pub fn json(report: &impl serde::Serialize) -> String {
+    serde_json::to_string_pretty(report).expect("plain data can be encoded") + "\n"
+}
+
+/// On a terminal, keeps Kiln's next message off the last line of this output.
+pub fn end_line_after(output: &[u8]) {
+    if output.last().is_some_and(|&byte| byte != b'\n') && io::stdout().is_terminal() {
+        say("");
+    }
+}
