@@ -73,8 +73,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     subject.warning.iter().for_each(streams::report);
     let board = &subject.board;
     let mut panel = Panel::new(board, arguments.lcd, arguments.pins)?;
-    let Bench { mut computer, mut trace, mut checker } = subject.bench(&arguments.storage)?;
-    trace.expect(script.lines.iter().map(|line| &line.span));
+    let (mut computer, mut checks) = if arguments.check {
+        let Bench { computer, mut trace, checker } = subject.bench(&arguments.storage)?;
+        trace.expect(script.lines.iter().map(|line| &line.span));
+        (computer, Some((checker, trace)))
+    } else {
+        (subject.computer(&arguments.storage)?, None)
+    };
     prepare(arguments, &script, &mut computer);
     let mut session = Session {
         board,
@@ -84,14 +89,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
         busy: Duration::ZERO,
     };
     let mut fault = None;
-    let mut check = |step: &Step| {
-        fault = checker.follow(step, &mut trace);
-        fault.is_some()
-    };
+    let mut check = checks.as_mut().map(|(checker, trace)| {
+        |step: &Step| {
+            fault = checker.follow(step, trace);
+            fault.is_some()
+        }
+    });
     let mut port = port(arguments, &subject)?;
     panel.update(&mut session.computer, false);
-    let stop =
-        session.converse(&mut *port, &mut panel, arguments.check.then_some(&mut check as &mut dyn Probe));
+    let stop = session.converse(&mut *port, &mut panel, check.as_mut().map(|check| check as &mut dyn Probe));
     panel.hide();
     drop(port);
     panel.finish(&session.computer);
@@ -103,10 +109,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
         streams::say(session.statistics());
     }
     let verdict = stop.map_or(Ok(()), |stop| session.verdict(stop));
-    match fault {
-        Some(fault) => Err(fault.diagnostic()),
-        None if arguments.check => verdict.map_err(|error| trace.with_backtrace(error)),
-        None => verdict,
+    match (fault, checks) {
+        (Some(fault), _) => Err(fault.diagnostic()),
+        (None, Some((_, trace))) => verdict.map_err(|error| trace.with_backtrace(error)),
+        (None, None) => verdict,
     }
 }
 

@@ -250,6 +250,11 @@ impl Subject {
         Ok((computer, image.region()))
     }
 
+    /// The computer alone, for a run that nothing follows.
+    pub fn computer(&self, storage: &Storage) -> Result<Computer, Diagnostic> {
+        Ok(self.power_on(storage)?.0)
+    }
+
     pub fn bench(&self, storage: &Storage) -> Result<Bench, Diagnostic> {
         let (computer, loaded) = self.power_on(storage)?;
         let program = Program::new(self.symbols.debug.clone(), self.board.cpu);
