@@ -3,34 +3,25 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::ingredients::{Checkout, Ingredients};
 use super::input;
 use super::output::{refuse_to_overwrite, write_all};
 use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
 use super::streams;
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::{self, Explain, Input, Optimize, Options, Transcript};
+use crate::stage1::{self, Explain, Options, Transcript};
 use crate::stage2::object::Object;
 use crate::stage2::outputs::{self, Output};
 use crate::stage2::version1;
 use crate::target::board::Board;
 
-/// The board and the Forth system.
+/// The computer that the image is for.
 #[derive(clap::Args)]
 pub struct Platform {
     /// A built-in board, or a board's TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT)]
     board: String,
-
-    /// Read kernel/ and bootstrap/ from this checkout instead of using the built-in ones
-    #[arg(long, value_name = "DIR")]
-    system: Option<PathBuf>,
-}
-
-impl Platform {
-    fn tools(&self) -> Result<Tools, Diagnostic> {
-        Tools::new(&self.board, self.system.as_deref())
-    }
 }
 
 /// What to compile.
@@ -44,17 +35,8 @@ pub struct Sources {
     #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
     entry: Option<String>,
 
-    /// Add a module of the built-in library; may be repeated
-    #[arg(long, value_name = "MODULE")]
-    with: Vec<String>,
-
-    /// Start from Core alone, without the default modules
-    #[arg(long)]
-    bare: bool,
-
-    /// The code generator for your files; the source can switch it
-    #[arg(long, value_enum, default_value_t, value_name = "LEVEL")]
-    optimize: Optimize,
+    #[command(flatten)]
+    ingredients: Ingredients,
 
     /// Keep only what the entry word reaches: no interpreter, no headers, nothing spare
     #[arg(long, requires = "entry")]
@@ -70,18 +52,19 @@ pub struct Sources {
 }
 
 impl Sources {
+    fn tools(&self, platform: &Platform) -> Result<Tools, Diagnostic> {
+        self.ingredients.checkout.tools(&platform.board)
+    }
+
     /// Runs stage one, and passes on what it prints and warns of.
     fn compile(&self, tools: &Tools, cartridge: bool) -> Result<Object, Diagnostic> {
         let options = Options {
-            inputs: self.files.iter().cloned().map(Input::Path).collect(),
-            modules: self.with.clone(),
-            bare: self.bare,
             entry: self.entry.clone(),
             max_cycles: self.max_cycles,
-            optimize: self.optimize,
             explain: self.explain,
             strip: self.strip,
             cartridge,
+            ..self.ingredients.options(&self.files, &[])
         };
         let mut transcript = Transcript::default();
         let result = tools.compile(&options, &mut transcript);
@@ -152,6 +135,9 @@ pub struct LinkArguments {
     platform: Platform,
 
     #[command(flatten)]
+    checkout: Checkout,
+
+    #[command(flatten)]
     products: Products,
 
     /// The image to write
@@ -162,7 +148,7 @@ pub struct LinkArguments {
 pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
     let files = &arguments.sources.files;
     let stem = files.first().and_then(|file| file.file_name()).unwrap_or("forth".as_ref());
-    let (tools, products) = (arguments.platform.tools()?, &arguments.products);
+    let (tools, products) = (arguments.sources.tools(&arguments.platform)?, &arguments.products);
     let output =
         arguments.output.clone().map_or_else(|| products.name_after(Path::new(stem), &tools.board), Ok)?;
     refuse_to_overwrite(&output, files)?;
@@ -171,7 +157,7 @@ pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
 }
 
 pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
-    let (output, tools) = (&arguments.output, arguments.platform.tools()?);
+    let (output, tools) = (&arguments.output, arguments.sources.tools(&arguments.platform)?);
     refuse_to_overwrite(output, &arguments.sources.files)?;
     let object = arguments.sources.compile(&tools, false)?;
     let (inputs, mut files) = (tools.inputs(&object.debug), vec![(output.clone(), object.to_elf())]);
@@ -183,7 +169,7 @@ pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
 }
 
 pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
-    let LinkArguments { object: path, platform, products, output } = arguments;
+    let LinkArguments { object: path, platform, checkout, products, output } = arguments;
     refuse_to_overwrite(output, std::slice::from_ref(path))?;
     let (name, bytes) = (path.display().to_string(), input::read_binary(path)?);
     if version1::is_version_1(&bytes) {
@@ -193,7 +179,7 @@ pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
         return products.write(&board, (image, symbols), sources, Some((path.clone(), bytes)), output);
     }
     let object = Object::from_elf(&name, &bytes)?;
-    link_and_write(&platform.tools()?, object, products, Some((path.clone(), bytes)), output)
+    link_and_write(&checkout.tools(&platform.board)?, object, products, Some((path.clone(), bytes)), output)
 }
 
 /// `file` is the one that the object was read from.

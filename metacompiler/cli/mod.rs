@@ -11,6 +11,7 @@ mod flash;
 mod fullscreen;
 mod host;
 mod image;
+mod ingredients;
 mod input;
 mod inspect;
 mod output;

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::ingredients::Ingredients;
 use super::input;
 use super::streams;
 use super::subject::{Existing, Placing, Subject, has_extension};
-use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::{Input, Optimize, Options, Transcript};
+use crate::stage1::{Options, Transcript};
 use crate::target::board::Board;
 
 const IMAGE_EXTENSIONS: &str = "bin rom img hex elf prg crt o";
@@ -19,21 +19,8 @@ pub struct Recipe {
     #[arg(long, value_name = "NAME|FILE")]
     pub board: Option<String>,
 
-    /// Read kernel/ and bootstrap/ from this checkout instead of using the built-in ones
-    #[arg(long, value_name = "DIR")]
-    system: Option<PathBuf>,
-
-    /// Add a module of the built-in library; may be repeated
-    #[arg(long, value_name = "MODULE")]
-    with: Vec<String>,
-
-    /// Start from Core alone, without the default modules
-    #[arg(long)]
-    bare: bool,
-
-    /// The code generator for what is built into the ROM [default: speed]
-    #[arg(long, value_enum, value_name = "LEVEL")]
-    optimize: Option<Optimize>,
+    #[command(flatten)]
+    pub ingredients: Ingredients,
 }
 
 /// Source to build, or an image.
@@ -59,21 +46,9 @@ pub struct Choice {
 }
 
 impl Recipe {
-    pub fn options(&self, files: &[PathBuf], modules: &[String]) -> Options {
-        let (inputs, modules) =
-            (files.iter().cloned().map(Input::Path).collect(), [&self.with, modules].concat());
-        Options {
-            inputs,
-            modules,
-            bare: self.bare,
-            optimize: self.optimize.unwrap_or_default(),
-            ..Options::default()
-        }
-    }
-
     /// Standard output is for the tool's report, so what the build prints goes to standard error.
     pub fn build(&self, options: &Options) -> Result<Subject, Diagnostic> {
-        let tools = Tools::new(self.board.as_deref().unwrap_or(Board::DEFAULT), self.system.as_deref())?;
+        let tools = self.ingredients.checkout.tools(self.board.as_deref().unwrap_or(Board::DEFAULT))?;
         let mut transcript = Transcript::default();
         let built = Subject::build(tools, options, &mut transcript);
         let _ = std::io::stderr().write_all(&transcript.output);
@@ -104,17 +79,17 @@ impl Choice {
             return self.recipe.build(&Options {
                 entry,
                 strip: self.strip,
-                ..self.recipe.options(&self.files, modules)
+                ..self.recipe.ingredients.options(&self.files, modules)
             });
         };
-        let Recipe { system, with, bare, optimize, .. } = &self.recipe;
         if self.files.len() > 1 {
             let error = Diagnostic::error("an image cannot go with other files");
             return Err(error.help("to type source at its prompt, use --load"));
         }
-        if system.is_some() || !with.is_empty() || *bare || optimize.is_some() || self.strip {
+        if self.recipe.ingredients.are_given() || self.strip {
             let error = Diagnostic::error("the image has been built already");
-            return Err(error.note("--system, --with, --bare, --optimize and --strip are for source"));
+            let flags: Vec<_> = Ingredients::flags().iter().map(|flag| format!("--{flag}")).collect();
+            return Err(error.note(format!("{} and --strip are for source", flags.join(", "))));
         }
         let subject = existing.load(modules)?;
         subject.warning.iter().for_each(streams::report);

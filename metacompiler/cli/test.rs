@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::ingredients::Ingredients;
 use super::recipe::Recipe;
 use super::storage::Storage;
 use super::streams;
@@ -28,7 +29,7 @@ pub struct Arguments {
     build: Vec<PathBuf>,
 
     /// Use this image, built with `--with tester --emit elf`
-    #[arg(long, conflicts_with_all = ["build", "system", "with", "bare", "optimize"])]
+    #[arg(long, conflicts_with = "build", conflicts_with_all = Ingredients::flags())]
     image: Option<PathBuf>,
 
     #[command(flatten)]
@@ -78,7 +79,7 @@ fn subject(arguments: &Arguments, modules: &[String]) -> Result<Subject, Diagnos
         return Existing::at(path, None, arguments.recipe.board.clone()).load(&[]);
     }
     let modules = [modules, &arguments.storage.modules(), &[tester::MODULE.into()]].concat();
-    arguments.recipe.build(&arguments.recipe.options(&arguments.build, &modules))
+    arguments.recipe.build(&arguments.recipe.ingredients.options(&arguments.build, &modules))
 }
 
 fn show(arguments: &Arguments, name: &str, outcome: &Outcome) -> Result<(), Diagnostic> {
