@@ -7,10 +7,9 @@ use ihex::Record;
 
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage2::object::Chunk;
-use crate::target::board::Region;
+use crate::target::board::{ERASED, Region};
 
 const RECORD_SIZE: usize = 16;
-const ERASED: u8 = 0xff;
 
 /// Every byte is written, erased ones too, so that no reader has to guess what lies between.
 pub fn write(image: &Chunk) -> String {

@@ -10,7 +10,7 @@ use super::console::Line;
 use super::devices::Devices;
 use super::image::Image;
 use super::memory::Memory;
-use crate::target::board::{Board, Device, Region};
+use crate::target::board::{Board, Device, ERASED, Region};
 
 /// What an address holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Bus {
             bus.load_c64(image, entry);
             return bus;
         }
-        bus.memory[usize::from(board.rom.start)..].fill(0xFF);
+        bus.memory[usize::from(board.rom.start)..].fill(ERASED);
         bus.memory[usize::from(image.start)..][..image.bytes.len()].copy_from_slice(image.bytes);
         bus.map(board.ram_spans().iter().flat_map(Region::addresses), Cell::Ram);
         bus.map(board.rom_spans().iter().flat_map(Region::addresses), Cell::Rom);

@@ -4,7 +4,7 @@ use mos6502::registers::{Registers, Status};
 
 use super::Kernel;
 use crate::foundations::text::{Diagnostic, Source};
-use crate::target::board::{Board, DeviceKind};
+use crate::target::board::{Board, DeviceKind, ERASED};
 use crate::target::machine::{Computer, Image, Stop};
 
 const ROUTINES: [&str; 3] = ["console_init", "console_put", "console_poll"];
@@ -61,7 +61,7 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     /// The kernel alone on the board, with its variables as a reset leaves them.
     fn new(kernel: &'a Kernel, board: &Board) -> Result<Self, Diagnostic> {
-        let mut rom = vec![0xFF; board.rom.size as usize];
+        let mut rom = vec![ERASED; board.rom.size as usize];
         for segment in ["CODE", "VECTORS"].iter().filter_map(|name| kernel.segment(name)) {
             rom[usize::from(segment.start - board.rom.start)..][..segment.bytes.len()]
                 .copy_from_slice(&segment.bytes);

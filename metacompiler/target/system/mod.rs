@@ -8,6 +8,7 @@ mod kernel;
 mod search;
 #[cfg(test)]
 pub mod tests;
+pub mod word;
 
 use std::collections::BTreeMap;
 use std::path::Path;

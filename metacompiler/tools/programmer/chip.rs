@@ -1,8 +1,8 @@
 //! An image and a chip's name in, the contents of the whole chip out.
 
 use crate::foundations::text::Diagnostic;
+use crate::target::board::ERASED;
 
-const ERASED: u8 = 0xff;
 const LARGEST: u32 = 16 << 20;
 
 /// The families of byte-wide EPROMs, EEPROMs and flash chips.

@@ -28,6 +28,7 @@ use crate::foundations::text::{Source, Span};
 use crate::stage2::debuginfo::{Disassembler, Kind, Line, Place};
 use crate::target::machine::probe::Step;
 use crate::target::machine::{Memory, cell_at};
+use crate::target::system::word::STUB_TARGET;
 
 /// What the source of words that were defined on the running board is called.
 pub const PROMPT: &str = "prompt";
@@ -167,8 +168,6 @@ impl Trace {
     }
 
     pub fn is_constant(&self, name: &str, memory: &Memory) -> bool {
-        /// Where a stub holds the address that it jumps to.
-        const STUB_TARGET: u16 = 5;
         match self.typed.word_named(name) {
             Some(word) => {
                 Some(cell_at(memory, word.code.start.wrapping_add(STUB_TARGET)))

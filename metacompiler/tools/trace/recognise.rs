@@ -7,16 +7,12 @@ use crate::stage2::debuginfo::{Kind, Word};
 use crate::stage2::object::{Area, Chunk, Symbols};
 use crate::target::machine::probe::Step;
 use crate::target::machine::{Computer, Memory, cell_at};
+use crate::target::system::word::{
+    HAS_WORDLIST, HEADER_FLAGS, HEADER_NAME, HEADER_XT, NAME_LENGTH, SHORT_PREFIX,
+};
 
 /// Ample for restoring the whole of RAM.
 const BOOT_CYCLES: u64 = 2_000_000;
-/// As in kernel/word.inc.
-const PREFIX: u16 = 2;
-const HEADER_FLAGS: u16 = 2;
-const HEADER_XT: u16 = 3;
-const HEADER_NAME: u16 = 5;
-const NAME_LENGTH: u8 = 0x1F;
-const HAS_WORDLIST: u8 = 0x20;
 const END_OF_TABLE: u8 = 0;
 /// No dictionary in 64 KiB is longer, so a chain that is must have a loop.
 const MOST_HEADERS: usize = 0x4000;
@@ -59,7 +55,7 @@ pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option
         .collect();
     for (address, name) in names.into_iter().rev().filter(|(xt, _)| !known.contains(xt)) {
         let size = starts.range(address..).nth(1).map_or(1, |&next| {
-            (next - address).saturating_sub(if next == boot_table { 0 } else { PREFIX }).max(1)
+            (next - address).saturating_sub(if next == boot_table { 0 } else { SHORT_PREFIX }).max(1)
         });
         let (data, parts, place) = Default::default();
         info.words.push(Word {

@@ -8,11 +8,8 @@ use super::Program;
 use super::transcript::Transcript;
 use crate::stage2::debuginfo::{DebugInfo, Line, Place};
 use crate::target::machine::probe::Step;
+use crate::target::system::word::{HEADER_FLAGS, HEADER_NAME, NAME_LENGTH};
 
-/// As in kernel/word.inc.
-const HEADER_FLAGS: u16 = 2;
-const HEADER_NAME: u16 = 5;
-const NAME_LENGTH: u8 = 0x1F;
 /// No more than this is kept of a string that EVALUATE compiles.
 const LONGEST_LINE: u16 = 255;
 
