@@ -36,12 +36,17 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// Runs a command line, split at spaces, with the file `input` as standard input if there is one.
-    pub fn run(&self, program: &str, arguments: &str) -> Outcome {
-        let input = fs::File::open(self.path("input")).map_or(Stdio::null(), Stdio::from);
+    /// A command line, split at spaces, that will run in this folder.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command.args(arguments.split_whitespace()).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
-        let output = command.stdin(input).output();
+        command
+    }
+
+    /// Runs a command line with the file `input` as standard input if there is one.
+    pub fn run(&self, program: &str, arguments: &str) -> Outcome {
+        let input = fs::File::open(self.path("input")).map_or(Stdio::null(), Stdio::from);
+        let output = self.command(program, arguments).stdin(input).output();
         let output = output.unwrap_or_else(|cause| panic!("cannot run {program}; is it installed? {cause}"));
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());

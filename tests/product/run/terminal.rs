@@ -38,8 +38,8 @@ impl Session {
             [(); 3].map(|()| rustix::fs::open(&name, flags, Mode::empty()).unwrap());
         let settings_before = settings(&terminal);
 
-        let scratch = Scratch::new();
-        let child = scratch.command(arguments).stdin(stdin).stdout(stdout).stderr(stderr).spawn().unwrap();
+        let folder = folder();
+        let child = command(&folder, arguments).stdin(stdin).stdout(stdout).stderr(stderr).spawn().unwrap();
         assert!(read_until(&mut terminal, prompt).contains("Ctrl-]"));
         Self { child, terminal, settings_before }
     }
@@ -95,8 +95,8 @@ fn the_pins_are_drawn_below_the_cursor_and_the_clock_may_be_true() {
 
 #[test]
 fn the_serial_line_can_be_a_pseudo_terminal() {
-    let scratch = Scratch::new();
-    let mut child = scratch.spawn("--board eater --pty --full-baud");
+    let folder = folder();
+    let mut child = spawn(&folder, "--board eater --pty --full-baud");
     let message = read_until(child.stderr.as_mut().unwrap(), "\n");
     let path = message.trim().strip_prefix("The serial line is on ").unwrap();
     for (line, answer) in [("6 7 * .\r", "42  ok\r\n"), ("1 . bye\r", "bye 1 ")] {
