@@ -9,9 +9,6 @@ pub const COMPILE_CYCLES: u64 = 3_768_506;
 pub const SYSTEM_BYTES: u32 = 20_480;
 pub const SMALL_BYTES: u32 = 8192;
 
-/// What the budget for ROM covers: the word sets, and the tools of the prompt.
-const MODULES: &str = "core-ext exception double facility memory string search tools locals environment tali assembler see sys history";
-
 /// To take in and compile each benchmark at the console, without stack checks.
 pub fn compile_cycles() -> u64 {
     let cycles = |path| {
@@ -24,8 +21,9 @@ pub fn compile_cycles() -> u64 {
     files("benches", "fs").into_iter().map(cycles).sum()
 }
 
+/// The budget for ROM covers the default modules: the word sets, and the tools of the prompt.
 pub fn system_bytes() -> u32 {
-    built(&MODULES.split(' ').fold(Build::new().bare(), Build::with)).rom_used()
+    built(&Build::new().bare().with("default")).rom_used()
 }
 
 pub fn small_bytes() -> u32 {
