@@ -198,7 +198,7 @@ fn a_serial_chip_that_is_off_is_reported() {
 
 #[test]
 fn a_halt_is_silent_in_rom_but_not_in_ram() {
-    let folder = folder().with("halt.bin", &[0x80, 0xFE]); // bra *
+    let folder = folder().with("halt.bin", [0x80, 0xFE]); // bra *
     assert_eq!(run(&folder, "halt.bin -a 8000", b""), success(""));
     fails(&folder, "halt.bin -a 0300", b"", 0, "halted in RAM, at $0300");
 }
