@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::fault::Result;
-use super::output::{Field, Fixup, count_bytes};
-use super::statement::Assembler;
+use super::expansion::Expander;
+use super::fault::{Place, Result};
+use super::input::Input;
+use super::output::{Field, Fixup, Output, count_bytes};
+use super::statement::{Assembler, Assertion};
 use super::symbols::Definition;
 use super::value::{AddressSize, Location};
-use super::{Area, Assembly, Segment, Symbol};
+use super::{Anchor, Area, Assembly, Formula, Relocation, Segment, Symbol};
 use crate::foundations::text::Diagnostic;
 
 impl Assembler<'_> {
@@ -15,19 +17,16 @@ impl Assembler<'_> {
         self.symbols.expect_all_defined(&self.input.names)?;
         self.check_address_sizes()?;
         let origins = self.origins(layout)?;
-        self.symbols.locate(origins.clone());
         let address = |location: Location| u32::from(origins[location.base.segment]) + location.offset;
-        self.check_assertions()?;
-        for Fixup { location, field, expression } in &self.output.fixups {
-            let value = self.symbols.constant(expression, &self.input.names)?;
-            let bytes = &mut self.output.segments[location.base.segment].bytes[location.offset as usize..];
-            field
-                .store(value, address(*location).into(), bytes)
-                .map_err(|error| expression.place.blame(error))?;
-        }
+        let names = self.output.segments.iter().map(|draft| draft.name);
+        let mut expander = Expander::new(&mut self.symbols, names.zip(origins.iter().copied()).collect());
+        let symbols = globals(&mut expander, &self.output, &self.input)?;
+        check_assertions(&mut expander, &self.assertions, &self.input)?;
+        let relocations = fill_in(&mut expander, &mut self.output, &origins, &self.input)?;
+        let (imports, exports) = (Vec::new(), Vec::new());
+        self.symbols.locate(origins.clone());
         let fixups = std::mem::take(&mut self.output.fixups);
         let references = fixups.iter().filter_map(|fixup| self.reference(fixup, address)).collect();
-        let symbols = self.globals()?;
         let instructions = (self.output.instructions.iter())
             .map(|&(location, place)| {
                 (address(location) as u16, self.input.span(self.input.outside_macros(place)))
@@ -36,7 +35,7 @@ impl Assembler<'_> {
         let segments = (self.output.segments.drain(..).zip(origins))
             .map(|(draft, start)| (draft.name, Segment { start, bytes: draft.bytes }))
             .collect();
-        Ok(Assembly { segments, symbols, instructions, references })
+        Ok(Assembly { segments, symbols, instructions, references, relocations, imports, exports })
     }
 
     /// ca65 refuses an address whose size is too wide for its field, whatever its value turns out to be.
@@ -91,36 +90,64 @@ impl Assembler<'_> {
         }
         Ok(origins)
     }
+}
 
-    fn check_assertions(&mut self) -> Result<()> {
-        let names = &self.input.names;
-        for assertion in &self.assertions {
-            if self.symbols.constant(&assertion.condition, names)? == 0 {
-                return Err(assertion
-                    .place
-                    .error(assertion.message.map_or("assertion failed", |text| names.text(text))));
-            }
-        }
-        Ok(())
-    }
+/// The value of a formula in this assembly, where an import counts as 0.
+fn value_here(formula: &Formula, place: Place) -> Result<i64> {
+    let value = formula.evaluate(&|anchor| match anchor {
+        Anchor::Label { address, .. } => address,
+        Anchor::Import(_) => 0,
+    });
+    value.or(formula.needs_import().then_some(0)).ok_or_else(|| place.error("division by zero"))
+}
 
-    fn globals(&mut self) -> Result<BTreeMap<String, Symbol>> {
-        let mut globals = BTreeMap::new();
-        for id in self.symbols.ids() {
-            let value = self.symbols.value_of(id, 0)?.constant();
-            let entry = self.symbols.entry(id);
-            let name = entry.name.filter(|&name| self.input.names.is_global(name));
-            let Some((name, value)) = name.zip(value) else { continue };
-            let (is_label, segment) = match entry.definition {
-                Some(Definition::Label(location)) => {
-                    (true, Some(self.output.segments[location.base.segment].name))
-                }
-                Some(Definition::Equate { is_label, .. }) => (is_label, None),
-                _ => (false, None),
-            };
-            let symbol = Symbol { value, is_label, segment, span: self.input.span(entry.place) };
-            globals.insert(self.input.names.text(name).to_owned(), symbol);
+/// Stores every operand and datum, and returns those that a linker must store again.
+fn fill_in(
+    expander: &mut Expander,
+    output: &mut Output,
+    origins: &[u16],
+    input: &Input,
+) -> Result<Vec<Relocation>> {
+    let mut relocations = Vec::new();
+    for Fixup { location, field, expression } in &output.fixups {
+        let (operator, field) = field.split();
+        let formula = expander.formula(expression, operator)?;
+        let value = value_here(&formula, expression.place)?;
+        let draft = &mut output.segments[location.base.segment];
+        let at = origins[location.base.segment].wrapping_add(location.offset as u16);
+        let bytes = &mut draft.bytes[location.offset as usize..];
+        field.store(value, at.into(), bytes).map_err(|error| expression.place.blame(error))?;
+        if field == Field::Branch || formula.anchors().next().is_some() {
+            let span = input.span(expression.place);
+            relocations.push(Relocation { segment: draft.name, at, formula, field, span });
         }
-        Ok(globals)
     }
+    Ok(relocations)
+}
+
+fn check_assertions(expander: &mut Expander, assertions: &[Assertion], input: &Input) -> Result<()> {
+    for Assertion { place, condition, message } in assertions {
+        if value_here(&expander.formula(condition, None)?, condition.place)? == 0 {
+            return Err(place.error(message.map_or("assertion failed", |text| input.names.text(text))));
+        }
+    }
+    Ok(())
+}
+
+fn globals(expander: &mut Expander, output: &Output, input: &Input) -> Result<BTreeMap<String, Symbol>> {
+    let mut globals = BTreeMap::new();
+    for id in expander.symbols.ids() {
+        let formula = expander.formula_of(id)?;
+        let entry = expander.symbols.entry(id);
+        let value = value_here(&formula, entry.place)?;
+        let Some(name) = entry.name.filter(|&name| input.names.is_global(name)) else { continue };
+        let (is_label, segment) = match entry.definition {
+            Some(Definition::Label(location)) => (true, Some(output.segments[location.base.segment].name)),
+            Some(Definition::Equate { is_label, .. }) => (is_label, None),
+            _ => (false, None),
+        };
+        let symbol = Symbol { value, formula, is_label, segment, span: input.span(entry.place) };
+        globals.insert(input.names.text(name).to_owned(), symbol);
+    }
+    Ok(globals)
 }

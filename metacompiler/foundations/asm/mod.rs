@@ -6,14 +6,15 @@
 //! Operands that depend on later lines or on where segments land are filled in after layout.
 //!
 //! ```text
-//! lexer ─► input ─► statement ─► instruction, data ─► output ─► layout
-//!          macros, conditional     expression ─► symbols ─► value
+//! lexer ─► input ─► statement ─► instruction, data ─► output ─► layout ─► relocation
+//!          macros, conditional     expression ─► symbols ─► value      expansion
 //! ```
 
 mod conditional;
 mod copy;
 mod cursor;
 mod data;
+mod expansion;
 mod expression;
 mod fault;
 mod input;
@@ -22,6 +23,7 @@ mod layout;
 mod lexer;
 mod macros;
 mod output;
+mod relocation;
 mod splice;
 mod statement;
 mod symbols;
@@ -34,6 +36,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use copy::{Packing, Reference};
+pub use relocation::{Anchor, Export, Formula, Import, Relocation, Shape};
 
 use crate::foundations::text::{Diagnostic, Source, Span};
 
@@ -64,6 +67,8 @@ impl Segment {
 #[derive(Clone, Debug)]
 pub struct Symbol {
     pub value: i64,
+    /// How the value follows from where labels and imports lie.
+    pub formula: Formula,
     /// Whether it was defined by `name:` or `name := value`.
     pub is_label: bool,
     /// The segment that a `name:` label lies in.
@@ -79,6 +84,9 @@ pub struct Assembly {
     symbols: BTreeMap<String, Symbol>,
     instructions: BTreeMap<u16, Span>,
     references: Vec<Reference>,
+    relocations: Vec<Relocation>,
+    imports: Vec<Import>,
+    exports: Vec<Export>,
 }
 
 impl Assembly {

@@ -3,6 +3,7 @@
 use super::Area;
 use super::expression::Expression;
 use super::fault::{Place, Result};
+use super::token::Operator;
 use super::value::{AddressSize, Base, Location};
 use crate::foundations::text::Diagnostic;
 
@@ -44,6 +45,15 @@ pub enum Field {
 }
 
 impl Field {
+    /// The operator that picks what this field holds, if any, and the field that holds its result.
+    pub fn split(self) -> (Option<Operator>, Self) {
+        match self {
+            Self::LowByte => (Some(Operator::Less), Self::Byte),
+            Self::HighByte => (Some(Operator::Greater), Self::Byte),
+            _ => (None, self),
+        }
+    }
+
     pub fn size(self) -> usize {
         match self {
             Self::Byte | Self::LowByte | Self::HighByte | Self::Branch => 1,

@@ -232,7 +232,8 @@ impl Symbols {
         Ok(value.sized(size))
     }
 
-    fn equate(&mut self, id: SymbolId, expression: &Expression, depth: usize) -> Result<Value> {
+    /// Starts work on an equate, for which `depth` others wait.
+    pub fn begin_equate(&mut self, id: SymbolId, depth: usize) -> Result<()> {
         let entry = &mut self.entries[id.0];
         if std::mem::replace(&mut entry.being_evaluated, true) {
             return Err(entry.place.error("this symbol is defined in terms of itself"));
@@ -242,10 +243,18 @@ impl Symbols {
                 .place
                 .error(format!("more than {MAX_DEPENDENCY_DEPTH} symbols wait for one another")));
         }
+        Ok(())
+    }
+
+    pub fn end_equate(&mut self, id: SymbolId) {
+        self.entries[id.0].being_evaluated = false;
+    }
+
+    fn equate(&mut self, id: SymbolId, expression: &Expression, depth: usize) -> Result<Value> {
+        self.begin_equate(id, depth)?;
         let value = self.run(expression, depth + 1)?;
-        let entry = &mut self.entries[id.0];
-        entry.being_evaluated = false;
-        entry.settled = value.is_settled().then(|| value.clone());
+        self.end_equate(id);
+        self.entries[id.0].settled = value.is_settled().then(|| value.clone());
         Ok(value)
     }
 

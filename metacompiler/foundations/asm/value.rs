@@ -87,23 +87,17 @@ impl Value {
         sum.bases.first().map(|(base, _)| base.size).or(self.hint.max(Some(AddressSize::of(sum.number))))
     }
 
+    /// A byte of a value is a byte, and so is a truth value.
     pub fn unary(self, operator: Operator) -> Self {
-        let byte = |shift: u32| Self {
-            sum: self.constant().and_then(|number| Self::number((number >> shift) & 0xff).sum),
-            hint: Some(AddressSize::ZeroPage),
+        let hint = match operator {
+            Operator::Minus | Operator::Tilde => self.hint,
+            _ => Some(AddressSize::ZeroPage),
         };
         let sum = match operator {
-            Operator::Less => return byte(0),
-            Operator::Greater => return byte(8),
-            Operator::Caret => return byte(16),
             Operator::Minus => self.sum.map(|sum| sum.times(-1)),
-            Operator::Tilde => self.constant().and_then(|number| Self::number(!number).sum),
-            _ => {
-                let sum = self.constant().and_then(|number| Self::number((number == 0).into()).sum);
-                return Self { sum, hint: Some(AddressSize::ZeroPage) };
-            }
+            _ => self.constant().and_then(|number| Self::number(calculate_unary(operator, number)).sum),
         };
-        Self { sum, hint: self.hint }
+        Self { sum, hint }
     }
 
     pub fn binary(self, operator: Operator, right: Self) -> Result<Self, DivisionByZero> {
@@ -161,7 +155,18 @@ impl Sum {
     }
 }
 
-fn calculate(left: i64, operator: Operator, right: i64) -> Result<i64, DivisionByZero> {
+pub fn calculate_unary(operator: Operator, only: i64) -> i64 {
+    match operator {
+        Operator::Less => only & 0xff,
+        Operator::Greater => (only >> 8) & 0xff,
+        Operator::Caret => (only >> 16) & 0xff,
+        Operator::Minus => only.wrapping_neg(),
+        Operator::Tilde => !only,
+        _ => (only == 0).into(),
+    }
+}
+
+pub fn calculate(left: i64, operator: Operator, right: i64) -> Result<i64, DivisionByZero> {
     use Operator::*;
     let shifted = |shift: fn(u64, u32) -> Option<u64>| {
         let count = u32::try_from(right).ok();

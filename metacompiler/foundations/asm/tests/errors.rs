@@ -113,6 +113,7 @@ fn every_limit_is_an_error() {
         (format!(".macro m {}last", chain(64, |n| format!("p{n},"))), "at most 64 parameters"),
         (chain(10_000, |n| format!("s{n} = s{} + 1\n", n + 1)) + "s10000 = 0", "wait for one another"),
         (chain(64, |n| format!("s{} = s{n} | s{n}\n", n + 1)), "expressions take more than"),
+        (chain(64, |n| format!("s{n} = s{0} | s{0}\n", n + 1)) + "s64:", "more than 1000000 terms"),
     ];
     for (text, cause) in cases {
         let error = error(&text);

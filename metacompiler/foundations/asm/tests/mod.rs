@@ -2,6 +2,7 @@
 
 mod crosscheck;
 mod errors;
+mod relocation;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
