@@ -108,8 +108,8 @@ impl Assembler<'_> {
             Test::Blank => return Ok(line.at_end()),
             Test::NotBlank => return Ok(!line.at_end()),
             Test::NonZero => self.constant(line)? != 0,
-            Test::Defined => self.symbols.is_defined(line.name()?, &self.input.names),
-            Test::NotDefined => !self.symbols.is_defined(line.name()?, &self.input.names),
+            Test::Defined => self.symbols.is_defined(self.path(line)?, &self.input.names),
+            Test::NotDefined => !self.symbols.is_defined(self.path(line)?, &self.input.names),
         };
         line.expect_end()?;
         Ok(holds)

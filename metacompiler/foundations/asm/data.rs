@@ -1,7 +1,7 @@
 //! The directives that lay down data.
 
 use super::cursor::Cursor;
-use super::fault::Result;
+use super::fault::{Place, Result};
 use super::output::Field;
 use super::statement::Assembler;
 use super::token::Kind;
@@ -35,8 +35,25 @@ impl Assembler<'_> {
     pub fn reserve(&mut self, line: &mut Cursor) -> Result<()> {
         let place = line.place();
         let count = self.constant_in(line, 0..=0xffff, "a size")?;
+        self.fill(count as usize, place, line)
+    }
+
+    pub fn align(&mut self, line: &mut Cursor) -> Result<()> {
+        let place = line.place();
+        let alignment = self.constant_in(line, 1..=0x1_0000, "an alignment")? as u32;
+        if !alignment.is_power_of_two() {
+            return Err(line
+                .since(place)
+                .error(format!("an alignment must be a power of two, not {alignment}")));
+        }
+        let gap = self.output.demand_alignment(alignment, place)?;
+        self.fill(gap, place, line)
+    }
+
+    /// Adds `count` copies of the byte after a comma, or else of zero.
+    fn fill(&mut self, count: usize, place: Place, line: &mut Cursor) -> Result<()> {
         let fill = if line.eat(Kind::Comma) { self.constant_in(line, 0..=0xff, "a fill byte")? } else { 0 };
-        self.output.reserve(count as usize, place)?.fill(fill as u8);
+        self.output.reserve(count, place)?.fill(fill as u8);
         Ok(())
     }
 

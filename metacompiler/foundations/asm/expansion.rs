@@ -7,10 +7,11 @@ use std::collections::HashMap;
 
 use super::expression::{Expression, Step};
 use super::fault::{Place, Result};
-use super::relocation::{Anchor, Formula, Term};
+use super::input::Input;
+use super::relocation::{Anchor, Formula, Import, Term};
 use super::symbols::{Definition, SymbolId, Symbols};
-use super::token::Operator;
-use super::value::{Location, Value};
+use super::token::{Name, Operator};
+use super::value::{AddressSize, Location, Value};
 
 /// How many terms all expansions of equates may add together.
 const MAX_ADDED_TERMS: usize = 1_000_000;
@@ -21,11 +22,28 @@ pub struct Expander<'a> {
     segments: Vec<(&'static str, u16)>,
     equates: HashMap<SymbolId, (Value, Formula)>,
     added_terms: usize,
+    /// The first import of each name that has been met, and the index of each name among them.
+    imports: Vec<SymbolId>,
+    import_indices: HashMap<Option<Name>, usize>,
 }
 
 impl<'a> Expander<'a> {
     pub fn new(symbols: &'a mut Symbols, segments: Vec<(&'static str, u16)>) -> Self {
-        Self { symbols, segments, equates: HashMap::new(), added_terms: 0 }
+        let (equates, imports, import_indices) = Default::default();
+        Self { symbols, segments, equates, added_terms: 0, imports, import_indices }
+    }
+
+    /// The imports that the formulas so far refer to.
+    pub fn imports(&self, input: &Input) -> Vec<Import> {
+        let import = |&id| {
+            let entry = self.symbols.entry(id);
+            Import {
+                name: entry.name.map_or("", |name| input.names.text(name)).to_owned(),
+                zero_page: entry.size == Some(AddressSize::ZeroPage),
+                span: input.span(entry.place),
+            }
+        };
+        self.imports.iter().map(import).collect()
     }
 
     /// The formula of an expression, with `last` applied to it.
@@ -84,11 +102,22 @@ impl<'a> Expander<'a> {
         Value::location(location)
     }
 
+    fn import(&mut self, id: SymbolId, terms: &mut Vec<Term>) -> Result<Value> {
+        let index = *self.import_indices.entry(self.symbols.entry(id).name).or_insert(self.imports.len());
+        if index == self.imports.len() {
+            self.imports.push(id);
+        }
+        terms.push(Term::Address(Anchor::Import(index), 0));
+        self.symbols.value_of(id, 0)
+    }
+
     /// Adds the terms of a symbol, unless it is a variable, whose value says all.
     fn symbol(&mut self, id: SymbolId, place: Place, depth: usize, terms: &mut Vec<Term>) -> Result<Value> {
         let expression = match &self.symbols.entry(id).definition {
             None => return Err(place.error("this symbol is not defined")),
             Some(Definition::Label(location)) => return Ok(self.label(*location, terms)),
+            Some(Definition::Import) => return self.import(id, terms),
+            Some(Definition::Outer(outer)) => return self.symbol(*outer, place, depth, terms),
             Some(Definition::Variable(number)) => return Ok(Value::number(*number)),
             Some(Definition::Equate { expression, .. }) => expression.clone(),
         };

@@ -103,11 +103,14 @@ impl Assembler<'_> {
 
     fn factor(&mut self, line: &mut Cursor, steps: &mut Vec<Step>, depth: usize) -> Result<()> {
         use Operator::{Caret, Greater, Less, Minus, Not, Plus, Star, Tilde};
+        if matches!(line.peek(), Kind::Name(_) | Kind::ColonColon) {
+            steps.push(self.symbols.refer(self.path(line)?, &self.input.names)?);
+            return Ok(());
+        }
         let token = line.take();
         let place = token.place;
         let step = match token.kind {
             Kind::Number(number) => Step::Number(number.into()),
-            Kind::Name(name) => self.symbols.refer(name, place, &self.input.names)?,
             Kind::Unnamed(distance) => self.symbols.refer_unnamed(distance, place)?,
             Kind::Operator(Star) => Step::Location(self.output.here(place)?),
             Kind::Operator(Plus) => return self.factor(line, steps, deeper(depth, place)?),
@@ -173,7 +176,7 @@ impl Assembler<'_> {
             Function::HiByte => return byte_of(Operator::Greater),
             Function::BankByte => return byte_of(Operator::Caret),
             Function::Blank => line.group(Kind::Close)?.is_empty().into(),
-            Function::Defined => self.symbols.is_defined(line.name()?, &self.input.names).into(),
+            Function::Defined => self.symbols.is_defined(self.path(line)?, &self.input.names).into(),
             Function::StrLen => self.input.names.text(line.string()?).len() as i64,
             Function::StrAt => {
                 let text = line.string()?;

@@ -12,6 +12,33 @@ use crate::foundations::isa::Mode::{self, *};
 use crate::foundations::isa::{Cpu, Mnemonic, encode};
 use crate::foundations::text::Diagnostic;
 
+/// The instruction set that the source has chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Processor {
+    Nmos,
+    /// The 65SC02: a 65C02 without `wai`, `stp` and the instructions that name a bit.
+    EarlyCmos,
+    Cmos,
+}
+
+impl Processor {
+    pub fn of(cpu: Cpu) -> Self {
+        if cpu == Cpu::Nmos { Self::Nmos } else { Self::Cmos }
+    }
+
+    fn cpu(self) -> Cpu {
+        if self == Self::Nmos { Cpu::Nmos } else { Cpu::Cmos }
+    }
+
+    pub fn has(self, mnemonic: Mnemonic) -> bool {
+        let is_late = || {
+            matches!(mnemonic, Mnemonic::Wai | Mnemonic::Stp)
+                || mnemonic.to_string().ends_with(|last: char| last.is_ascii_digit())
+        };
+        mnemonic.exists_on(self.cpu()) && !(self == Self::EarlyCmos && is_late())
+    }
+}
+
 struct Operand {
     /// The modes that are written this way, shortest first.
     modes: &'static [Mode],
@@ -24,7 +51,7 @@ impl Assembler<'_> {
     pub fn instruction(&mut self, mnemonic: Mnemonic, line: &mut Cursor) -> Result<()> {
         let start = line.take().place;
         let location = self.output.here(start)?;
-        if let Some(opcode) = encode(self.cpu, mnemonic, ZeroPageRelative) {
+        if let Some(opcode) = encode(self.processor.cpu(), mnemonic, ZeroPageRelative) {
             self.bit_branch(opcode, line)?;
         } else {
             let operand = self.operand(line)?;
@@ -76,7 +103,7 @@ impl Assembler<'_> {
 
     /// The shortest mode if the operand is known to lie in the zero page, otherwise the longest.
     fn choose(&mut self, mnemonic: Mnemonic, operand: &Operand, place: Place) -> Result<(Mode, u8)> {
-        let cpu = self.cpu;
+        let cpu = self.processor.cpu();
         let allowed = |mode: &&Mode| match operand.forced {
             Some(AddressSize::ZeroPage) => mode.operand_size() == 1 && **mode != Relative,
             Some(_) => mode.operand_size() == 2,

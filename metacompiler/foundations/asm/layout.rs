@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::expansion::Expander;
 use super::fault::{Place, Result};
 use super::input::Input;
+use super::linkage::exports;
 use super::output::{Field, Fixup, Output, count_bytes};
+use super::relocation::Check;
 use super::statement::{Assembler, Assertion};
 use super::symbols::Definition;
 use super::value::{AddressSize, Location};
@@ -14,16 +16,20 @@ use crate::foundations::text::Diagnostic;
 
 impl Assembler<'_> {
     pub fn finish(&mut self, layout: &[Area]) -> Result<Assembly> {
+        self.settle_globals();
+        self.symbols.fall_back();
+        self.expect_exports_defined()?;
         self.symbols.expect_all_defined(&self.input.names)?;
         self.check_address_sizes()?;
         let origins = self.origins(layout)?;
         let address = |location: Location| u32::from(origins[location.base.segment]) + location.offset;
         let names = self.output.segments.iter().map(|draft| draft.name);
         let mut expander = Expander::new(&mut self.symbols, names.zip(origins.iter().copied()).collect());
-        let symbols = globals(&mut expander, &self.output, &self.input)?;
-        check_assertions(&mut expander, &self.assertions, &self.input)?;
+        let symbols = globals(&mut expander, &self.output, &mut self.input)?;
+        let checks = check_assertions(&mut expander, &self.assertions, &self.input)?;
         let relocations = fill_in(&mut expander, &mut self.output, &origins, &self.input)?;
-        let (imports, exports) = (Vec::new(), Vec::new());
+        let exports = exports(&mut expander, &self.offers, &self.input)?;
+        let imports = expander.imports(&self.input);
         self.symbols.locate(origins.clone());
         let fixups = std::mem::take(&mut self.output.fixups);
         let references = fixups.iter().filter_map(|fixup| self.reference(fixup, address)).collect();
@@ -32,10 +38,21 @@ impl Assembler<'_> {
                 (address(location) as u16, self.input.span(self.input.outside_macros(place)))
             })
             .collect();
+        let alignments = self.output.segments.iter().map(|draft| (draft.name, draft.alignment)).collect();
         let segments = (self.output.segments.drain(..).zip(origins))
             .map(|(draft, start)| (draft.name, Segment { start, bytes: draft.bytes }))
             .collect();
-        Ok(Assembly { segments, symbols, instructions, references, relocations, imports, exports })
+        Ok(Assembly {
+            segments,
+            alignments,
+            symbols,
+            instructions,
+            references,
+            relocations,
+            imports,
+            exports,
+            checks,
+        })
     }
 
     /// ca65 refuses an address whose size is too wide for its field, whatever its value turns out to be.
@@ -68,6 +85,7 @@ impl Assembler<'_> {
             let drafts = &self.output.segments[origins.len()..][..area.segments.len()];
             let mut end = u64::from(area.start);
             for draft in drafts {
+                end = end.next_multiple_of(draft.alignment.into());
                 origins.push(end as u16);
                 end += draft.bytes.len() as u64;
             }
@@ -116,7 +134,11 @@ fn fill_in(
         let draft = &mut output.segments[location.base.segment];
         let at = origins[location.base.segment].wrapping_add(location.offset as u16);
         let bytes = &mut draft.bytes[location.offset as usize..];
-        field.store(value, at.into(), bytes).map_err(|error| expression.place.blame(error))?;
+        if formula.needs_import() {
+            field.store_for_now(value, at.into(), bytes);
+        } else {
+            field.store(value, at.into(), bytes).map_err(|error| expression.place.blame(error))?;
+        }
         if field == Field::Branch || formula.anchors().next().is_some() {
             let span = input.span(expression.place);
             relocations.push(Relocation { segment: draft.name, at, formula, field, span });
@@ -125,29 +147,41 @@ fn fill_in(
     Ok(relocations)
 }
 
-fn check_assertions(expander: &mut Expander, assertions: &[Assertion], input: &Input) -> Result<()> {
+/// Tests the assertions that need no import, and returns those that a linker must test.
+fn check_assertions(expander: &mut Expander, assertions: &[Assertion], input: &Input) -> Result<Vec<Check>> {
+    let mut checks = Vec::new();
     for Assertion { place, condition, message } in assertions {
-        if value_here(&expander.formula(condition, None)?, condition.place)? == 0 {
-            return Err(place.error(message.map_or("assertion failed", |text| input.names.text(text))));
+        let message = message.map_or("assertion failed", |text| input.names.text(text));
+        let formula = expander.formula(condition, None)?;
+        if !formula.needs_import() && value_here(&formula, condition.place)? == 0 {
+            return Err(place.error(message));
+        }
+        if formula.anchors().next().is_some() {
+            checks.push(Check { condition: formula, message: message.to_owned(), span: input.span(*place) });
         }
     }
-    Ok(())
+    Ok(checks)
 }
 
-fn globals(expander: &mut Expander, output: &Output, input: &Input) -> Result<BTreeMap<String, Symbol>> {
+fn globals(expander: &mut Expander, output: &Output, input: &mut Input) -> Result<BTreeMap<String, Symbol>> {
     let mut globals = BTreeMap::new();
     for id in expander.symbols.ids() {
+        if matches!(expander.symbols.entry(id).definition, Some(Definition::Import | Definition::Outer(_))) {
+            continue;
+        }
         let formula = expander.formula_of(id)?;
         let entry = expander.symbols.entry(id);
         let value = value_here(&formula, entry.place)?;
-        let Some(name) = entry.name.filter(|&name| input.names.is_global(name)) else { continue };
+        let full_name = |(scope, name)| expander.symbols.scopes.full_name(scope, name, &input.names);
+        let Some(name) = entry.scope.zip(entry.name).and_then(full_name) else { continue };
+        input.spend(name.len(), entry.place)?;
         let (is_label, segment) = match entry.definition {
             Some(Definition::Label(location)) => (true, Some(output.segments[location.base.segment].name)),
             Some(Definition::Equate { is_label, .. }) => (is_label, None),
             _ => (false, None),
         };
         let symbol = Symbol { value, formula, is_label, segment, span: input.span(entry.place) };
-        globals.insert(input.names.text(name).to_owned(), symbol);
+        globals.insert(name, symbol);
     }
     Ok(globals)
 }

@@ -9,6 +9,7 @@ const PUNCTUATION: &[(&str, Kind)] = &[
     ("#", Kind::Hash),
     ("(", Kind::Open),
     (")", Kind::Close),
+    ("::", Kind::ColonColon),
     (":=", Kind::ColonEquals),
     (":", Kind::Colon),
     ("{", Kind::OpenBrace),

@@ -8,6 +8,7 @@
 //! ```text
 //! lexer ─► input ─► statement ─► instruction, data ─► output ─► layout ─► relocation
 //!          macros, conditional     expression ─► symbols ─► value      expansion
+//!          scope, linkage
 //! ```
 
 mod conditional;
@@ -21,9 +22,11 @@ mod input;
 mod instruction;
 mod layout;
 mod lexer;
+mod linkage;
 mod macros;
 mod output;
 mod relocation;
+mod scope;
 mod splice;
 mod statement;
 mod symbols;
@@ -38,6 +41,7 @@ use std::sync::Arc;
 pub use copy::{Packing, Reference};
 pub use relocation::{Anchor, Export, Formula, Import, Relocation, Shape};
 
+use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source, Span};
 
 /// A run of addresses, and the segments that are laid in it one after another.
@@ -81,12 +85,14 @@ pub struct Symbol {
 #[derive(Clone, Debug)]
 pub struct Assembly {
     segments: Vec<(&'static str, Segment)>,
+    alignments: BTreeMap<&'static str, u32>,
     symbols: BTreeMap<String, Symbol>,
     instructions: BTreeMap<u16, Span>,
     references: Vec<Reference>,
     relocations: Vec<Relocation>,
     imports: Vec<Import>,
     exports: Vec<Export>,
+    checks: Vec<relocation::Check>,
 }
 
 impl Assembly {
@@ -100,7 +106,14 @@ impl Assembly {
         self.segments.iter().map(|(name, segment)| (*name, segment))
     }
 
-    /// The global symbols: no cheap, unnamed or macro-local ones.
+    /// The largest `.align` in a segment, or 1. It is a power of two, and the segment starts at a
+    /// multiple of it.
+    pub fn alignment(&self, segment: &str) -> u32 {
+        self.alignments.get(segment).copied().unwrap_or(1)
+    }
+
+    /// The symbols that the outermost scope can name, those of a scope as `scope::name`. There are no
+    /// imports among them, and no cheap, unnamed or macro-local ones.
     pub fn symbols(&self) -> &BTreeMap<String, Symbol> {
         &self.symbols
     }
@@ -114,9 +127,19 @@ impl Assembly {
 /// Finds the file that an `.include` names.
 pub type Include<'a> = &'a dyn Fn(&str) -> Option<Arc<Source>>;
 
-/// Assembles `root` and lays its segments out. Stops at the first error.
+/// Assembles `root` for the NMOS 6502 and lays its segments out. Stops at the first error.
 pub fn assemble(root: &Arc<Source>, include: Include, layout: &[Area]) -> Result<Assembly, Diagnostic> {
-    let mut assembler = statement::Assembler::new(include, layout);
+    assemble_for(Cpu::Nmos, root, include, layout)
+}
+
+/// Like [`assemble`], for a source that starts out with the instructions of `cpu`.
+pub fn assemble_for(
+    cpu: Cpu,
+    root: &Arc<Source>,
+    include: Include,
+    layout: &[Area],
+) -> Result<Assembly, Diagnostic> {
+    let mut assembler = statement::Assembler::new(cpu, include, layout);
     assembler
         .read(root)
         .and_then(|()| assembler.finish(layout))

@@ -22,6 +22,8 @@ pub struct Output {
 pub struct Draft {
     pub name: &'static str,
     pub bytes: Vec<u8>,
+    /// The largest `.align` in it.
+    pub alignment: u32,
     /// Fixed when the segment is first entered.
     size: Option<AddressSize>,
 }
@@ -93,8 +95,17 @@ impl Field {
                 distance
             }
         };
-        bytes[..self.size()].copy_from_slice(&stored.to_le_bytes()[..self.size()]);
+        self.put(stored, bytes);
         Ok(())
+    }
+
+    /// Stores as much as fits of a value that a linker will replace.
+    pub fn store_for_now(self, value: i64, address: i64, bytes: &mut [u8]) {
+        self.put(if self == Self::Branch { value.wrapping_sub(address + 1) } else { value }, bytes);
+    }
+
+    fn put(self, value: i64, bytes: &mut [u8]) {
+        bytes[..self.size()].copy_from_slice(&value.to_le_bytes()[..self.size()]);
     }
 }
 
@@ -110,7 +121,7 @@ impl Output {
                 "CODE" | "RODATA" | "BSS" | "DATA" => Some(AddressSize::Absolute),
                 _ => None,
             };
-            Draft { name, bytes: Vec::new(), size }
+            Draft { name, bytes: Vec::new(), alignment: 1, size }
         };
         let segments: Vec<_> = layout.iter().flat_map(|area| area.segments).map(draft).collect();
         let current = segments.iter().position(|segment| segment.name == "CODE");
@@ -151,11 +162,26 @@ impl Output {
     /// Where the next byte goes.
     pub fn here(&self, place: Place) -> Result<Location> {
         let segment = self.current.ok_or_else(|| place.error("a `.segment` must come before this"))?;
-        let Draft { bytes, size, .. } = &self.segments[segment];
-        Ok(Location {
-            base: Base { segment, size: size.unwrap_or(AddressSize::Absolute) },
-            offset: bytes.len() as u32,
-        })
+        let offset = self.segments[segment].bytes.len() as u32;
+        Ok(Location { base: Base { segment, size: self.address_size() }, offset })
+    }
+
+    /// The size of an address in the current segment.
+    pub fn address_size(&self) -> AddressSize {
+        self.current.and_then(|segment| self.segments[segment].size).unwrap_or(AddressSize::Absolute)
+    }
+
+    /// How many bytes all segments hold together.
+    pub fn size(&self) -> usize {
+        self.segments.iter().map(|draft| draft.bytes.len()).sum()
+    }
+
+    /// Makes the current segment start at a multiple of `alignment`, and returns the gap to the next one.
+    pub fn demand_alignment(&mut self, alignment: u32, place: Place) -> Result<usize> {
+        let Location { base, offset } = self.here(place)?;
+        let draft = &mut self.segments[base.segment];
+        draft.alignment = draft.alignment.max(alignment);
+        Ok((offset.next_multiple_of(alignment) - offset) as usize)
     }
 
     /// Adds `count` zeros to the current segment, and returns them.

@@ -153,7 +153,28 @@ pub struct Export {
     pub span: Span,
 }
 
+/// An `.assert` whose condition has an anchor.
+#[derive(Clone, Debug)]
+pub(super) struct Check {
+    pub condition: Formula,
+    pub message: String,
+    pub span: Span,
+}
+
 impl Assembly {
+    /// Tests each `.assert` that depends on an address. One that needs an import is tested only here.
+    pub fn check_assertions(&self, address_of: &dyn Fn(Anchor) -> u16) -> Result<(), Diagnostic> {
+        for Check { condition, message, span } in &self.checks {
+            let complaint = match condition.evaluate(address_of) {
+                None => "division by zero",
+                Some(0) => message,
+                Some(_) => continue,
+            };
+            return Err(Diagnostic::error(complaint).at(span.clone()));
+        }
+        Ok(())
+    }
+
     /// In the order of the source.
     pub fn relocations(&self) -> &[Relocation] {
         &self.relocations

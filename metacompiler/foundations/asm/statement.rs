@@ -10,9 +10,12 @@ use super::cursor::Cursor;
 use super::expression::Expression;
 use super::fault::{Fault, Place, Result};
 use super::input::Input;
+use super::instruction::Processor;
+use super::linkage::Offer;
 use super::macros::Macro;
 use super::output::{Field, Output};
-use super::symbols::{Definition, Symbols};
+use super::scope::{Enumeration, Path};
+use super::symbols::{Definition, SymbolId, Symbols};
 use super::token::{Directive, KEYWORDS, Kind, Name, Operator};
 use super::value::AddressSize;
 use super::{Area, Include, splice};
@@ -27,7 +30,9 @@ pub struct Assembler<'a> {
     pub symbols: Symbols,
     pub output: Output,
     pub assertions: Vec<Assertion>,
-    pub cpu: Cpu,
+    pub offers: Vec<Offer>,
+    pub enumeration: Option<Enumeration>,
+    pub processor: Processor,
 }
 
 /// An `.assert`, which is checked after layout.
@@ -38,7 +43,7 @@ pub struct Assertion {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(include: Include<'a>, layout: &[Area]) -> Self {
+    pub fn new(cpu: Cpu, include: Include<'a>, layout: &[Area]) -> Self {
         Self {
             include,
             input: Input::default(),
@@ -47,7 +52,9 @@ impl<'a> Assembler<'a> {
             symbols: Symbols::default(),
             output: Output::new(layout),
             assertions: Vec::new(),
-            cpu: Cpu::Nmos,
+            offers: Vec::new(),
+            enumeration: None,
+            processor: Processor::of(cpu),
         }
     }
 
@@ -64,15 +71,20 @@ impl<'a> Assembler<'a> {
             }
         }
         self.conditions.expect_all_closed()?;
+        self.expect_all_scopes_closed()?;
         self.output.expect_all_popped()
     }
 
     /// The instruction with this name on the current CPU. Others' names are free for macros.
     pub fn mnemonic(&self, name: Name) -> Option<Mnemonic> {
-        self.input.names.mnemonic(name).filter(|mnemonic| mnemonic.exists_on(self.cpu))
+        self.input.names.mnemonic(name).filter(|&mnemonic| self.processor.has(mnemonic))
     }
 
     fn statement(&mut self, line: &mut Cursor) -> Result<()> {
+        if let Some(open) = self.enumeration.take() {
+            self.enumeration = self.member(open, line)?;
+            return Ok(());
+        }
         let place = line.place();
         if line.eat(Kind::Colon) {
             self.symbols.define_unnamed(self.output.here(place)?, place);
@@ -122,13 +134,22 @@ impl<'a> Assembler<'a> {
                 Definition::Equate { expression: self.expression(line)?, is_label: sign == Kind::ColonEquals }
             }
         };
-        if let Some(first) = self.symbols.define(name, place, definition, &self.input.names)? {
-            let error = Diagnostic::error(format!("`{}` is already defined", self.input.names.text(name)));
-            return Err(
-                place.blame(error.note(format!("the first definition is at {}", self.input.span(first))))
-            );
-        }
+        self.define(Path { scope: None, name, place }, definition)?;
         Ok(sign != Kind::Colon)
+    }
+
+    pub fn define(&mut self, path: Path, definition: Definition) -> Result<SymbolId> {
+        self.symbols.define(path, definition, &self.input.names)?.map_err(|id| self.defined_twice(path, id))
+    }
+
+    pub fn defined_twice(&self, path: Path, first: SymbolId) -> Fault {
+        let first = self.symbols.entry(first);
+        let (done, deed) = match first.definition {
+            Some(Definition::Import) => ("imported", "import"),
+            _ => ("defined", "first definition"),
+        };
+        let error = Diagnostic::error(format!("`{}` is already {done}", self.input.names.text(path.name)));
+        path.place.blame(error.note(format!("the {deed} is at {}", self.input.span(first.place))))
     }
 
     fn directive(&mut self, directive: Directive, place: Place, line: &mut Cursor) -> Result<()> {
@@ -143,9 +164,15 @@ impl<'a> Assembler<'a> {
             Directive::HiBytes => self.values(Field::HighByte, line)?,
             Directive::Asciiz => self.asciiz(line)?,
             Directive::Res => self.reserve(line)?,
+            Directive::Align => self.align(line)?,
+            Directive::Declare(linkage, size) => self.declare(linkage, size, line)?,
+            Directive::Begin(kind) => self.begin_scope(kind, place, line)?,
+            Directive::End(kind) => self.end_scope(kind, place)?,
+            Directive::Enter(segment) => self.output.enter(segment.name(), None, place)?,
             Directive::Segment => self.segment(line)?,
             Directive::PushSeg => self.output.push_segment(),
             Directive::PopSeg => self.output.pop_segment(place)?,
+            Directive::Use(processor) => self.processor = processor,
             Directive::SetCpu => self.set_cpu(line)?,
             Directive::Include => self.include(line)?,
             Directive::Assert => self.assert(place, line)?,
@@ -153,6 +180,11 @@ impl<'a> Assembler<'a> {
             Directive::Macro => self.define_macro(line)?,
             Directive::ExitMacro => self.conditions.close_down_to(self.input.exit_macro(place)?),
             Directive::Repeat => self.repeat(place, line)?,
+            Directive::Org => {
+                let error =
+                    Diagnostic::error("`.org` cannot set an address: segments are placed by the linker");
+                return Err(place.blame(error.help("remove it, and use labels for the addresses")));
+            }
             Directive::EndMacro => return Err(place.error("this `.endmacro` has no `.macro`")),
             Directive::EndRepeat => return Err(place.error("this `.endrepeat` has no `.repeat`")),
             Directive::Local => return Err(place.error("`.local` must start a line inside a macro")),
@@ -173,21 +205,26 @@ impl<'a> Assembler<'a> {
             .ok_or(wrong)
     }
 
-    fn segment(&mut self, line: &mut Cursor) -> Result<()> {
+    /// Reads `: zeropage` or `: absolute`, if one is next.
+    pub fn address_size(&self, line: &mut Cursor) -> Result<Option<AddressSize>> {
         use AddressSize::{Absolute, ZeroPage};
         let sizes = [("zeropage", ZeroPage), ("zp", ZeroPage), ("absolute", Absolute), ("abs", Absolute)];
+        line.eat(Kind::Colon).then(|| self.one_of(line, &sizes, "`zeropage` or `absolute`")).transpose()
+    }
+
+    fn segment(&mut self, line: &mut Cursor) -> Result<()> {
         let place = line.place();
         let name = line.string()?;
-        let size = line.eat(Kind::Colon).then(|| self.one_of(line, &sizes, "`zeropage` or `absolute`"));
-        self.output.enter(self.input.names.text(name), size.transpose()?, place)
+        self.output.enter(self.input.names.text(name), self.address_size(line)?, place)
     }
 
     fn set_cpu(&mut self, line: &mut Cursor) -> Result<()> {
         let place = line.place();
-        self.cpu = match self.input.names.text(line.string()?) {
-            "6502" => Cpu::Nmos,
-            "65C02" | "65c02" => Cpu::Cmos,
-            _ => return Err(place.error("expected \"6502\" or \"65C02\"")),
+        self.processor = match self.input.names.text(line.string()?) {
+            "6502" => Processor::Nmos,
+            "65SC02" | "65sc02" => Processor::EarlyCmos,
+            "65C02" | "65c02" => Processor::Cmos,
+            _ => return Err(place.error("expected \"6502\", \"65SC02\" or \"65C02\"")),
         };
         Ok(())
     }
@@ -204,6 +241,7 @@ impl<'a> Assembler<'a> {
         line.expect(Kind::Comma, "`, error`")?;
         self.one_of(line, &[("error", ()), ("lderror", ())], "`error`")?;
         let message = line.eat(Kind::Comma).then(|| line.string()).transpose()?;
+        self.input.spend(message.map_or(0, |text| self.input.names.text(text).len()), place)?;
         self.assertions.push(Assertion { place, condition, message });
         Ok(())
     }
@@ -217,7 +255,7 @@ impl<'a> Assembler<'a> {
         let mut known: Vec<_> = self.macros.keys().map(|&name| names.text(name).to_owned()).collect();
         known.sort();
         known.extend(
-            Mnemonic::ALL.iter().filter(|mnemonic| mnemonic.exists_on(self.cpu)).map(Mnemonic::to_string),
+            Mnemonic::ALL.iter().filter(|&&mnemonic| self.processor.has(mnemonic)).map(Mnemonic::to_string),
         );
         let error = Diagnostic::error(format!("`{text}` is not an instruction or a macro"));
         place.blame(error.suggest(text, known.iter().map(String::as_str)))

@@ -2,11 +2,15 @@
 //!
 //! As in ca65, a cheap label belongs to the last other symbol that was defined in any way:
 //! by a label, by `=`, by `.set`, or under a `.local` name.
+//!
+//! Also as in ca65, a plain name belongs to the current scope, which may yet define it. Only at the
+//! end of the source does a name without a definition come to mean that of an enclosing scope.
 
 use std::collections::HashMap;
 
 use super::expression::{Expression, Step};
 use super::fault::{Fault, Place, Result};
+use super::scope::{Path, ScopeId, Scopes};
 use super::token::{Name, Names};
 use super::value::{AddressSize, Location, Value};
 use crate::foundations::text::Diagnostic;
@@ -23,9 +27,15 @@ pub enum Definition {
     /// `name:`
     Label(Location),
     /// `name = value`, or `name := value`, which counts as a label.
-    Equate { expression: Expression, is_label: bool },
+    Equate {
+        expression: Expression,
+        is_label: bool,
+    },
     /// `name .set value`
     Variable(i64),
+    Import,
+    /// The symbol of the same name in an enclosing scope.
+    Outer(SymbolId),
 }
 
 pub struct Entry {
@@ -34,18 +44,30 @@ pub struct Entry {
     /// Where it is defined, or until then where it was first used.
     pub place: Place,
     pub definition: Option<Definition>,
-    size: Option<AddressSize>,
+    /// `None` for a cheap or an unnamed label.
+    pub scope: Option<ScopeId>,
+    /// Whether it was named from outside its scope, and so cannot mean an outer symbol.
+    is_pinned: bool,
+    pub size: Option<AddressSize>,
     /// The value of an equate, once it is settled.
     settled: Option<Value>,
     being_evaluated: bool,
 }
 
+/// What a name belongs to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Home {
+    Scope(ScopeId),
+    Symbol(SymbolId),
+}
+
 #[derive(Default)]
 pub struct Symbols {
+    pub scopes: Scopes,
     entries: Vec<Entry>,
-    /// Keyed by name and, for a cheap label, its owner.
-    by_name: HashMap<(Name, Option<SymbolId>), SymbolId>,
-    owner: Option<SymbolId>,
+    by_name: HashMap<(Name, Home), SymbolId>,
+    /// What cheap labels belong to.
+    owner: Option<Home>,
     /// Keyed by position among the unnamed labels.
     unnamed: HashMap<usize, SymbolId>,
     unnamed_defined: usize,
@@ -55,15 +77,37 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    fn key(&self, name: Name, names: &Names) -> (Name, Option<SymbolId>) {
-        (name, self.owner.filter(|_| names.is_cheap(name)))
+    fn home(&self, path: Path, names: &Names) -> Option<Home> {
+        if names.is_cheap(path.name) {
+            self.owner
+        } else {
+            Some(Home::Scope(path.scope.unwrap_or(self.scopes.current)))
+        }
     }
 
-    fn add(&mut self, name: Option<Name>, place: Place) -> SymbolId {
+    fn find(&self, path: Path, names: &Names) -> Option<SymbolId> {
+        self.by_name.get(&(path.name, self.home(path, names)?)).copied()
+    }
+
+    /// The symbols with this name in the scopes that enclose `scope`, innermost first.
+    fn around(&self, scope: ScopeId, name: Name) -> impl Iterator<Item = SymbolId> {
+        let outer = self.scopes.outwards(scope).skip(1);
+        outer.filter_map(move |scope| self.by_name.get(&(name, Home::Scope(scope))).copied())
+    }
+
+    /// The symbols that this one hides.
+    fn hidden_by(&self, id: SymbolId) -> impl Iterator<Item = SymbolId> {
+        let Entry { scope, name, .. } = *self.entry(id);
+        scope.zip(name).into_iter().flat_map(|(scope, name)| self.around(scope, name))
+    }
+
+    fn add(&mut self, name: Option<Name>, scope: Option<ScopeId>, place: Place) -> SymbolId {
         self.entries.push(Entry {
             name,
             place,
             definition: None,
+            scope,
+            is_pinned: false,
             size: None,
             settled: None,
             being_evaluated: false,
@@ -71,21 +115,21 @@ impl Symbols {
         SymbolId(self.entries.len() - 1)
     }
 
-    fn find_or_add(&mut self, name: Name, place: Place, names: &Names) -> Result<SymbolId> {
-        if names.is_cheap(name) && self.owner.is_none() {
-            return Err(place.error("a cheap label must come after an ordinary symbol"));
-        }
-        let key = self.key(name, names);
-        if let Some(&id) = self.by_name.get(&key) {
+    pub fn find_or_add(&mut self, path: Path, names: &Names) -> Result<SymbolId> {
+        let Path { scope, name, place } = path;
+        let home = self.home(path, names);
+        let home = home.ok_or_else(|| place.error("a cheap label must come after an ordinary symbol"))?;
+        if let Some(&id) = self.by_name.get(&(name, home)) {
             return Ok(id);
         }
-        let id = self.add(Some(name), place);
-        self.by_name.insert(key, id);
+        let scope = (!names.is_cheap(name)).then(|| scope.unwrap_or(self.scopes.current));
+        let id = self.add(Some(name), scope, place);
+        self.by_name.insert((name, home), id);
         Ok(id)
     }
 
     fn unnamed_at(&mut self, index: usize, place: Place) -> SymbolId {
-        let id = self.unnamed.get(&index).copied().unwrap_or_else(|| self.add(None, place));
+        let id = self.unnamed.get(&index).copied().unwrap_or_else(|| self.add(None, None, place));
         self.unnamed.insert(index, id);
         id
     }
@@ -94,20 +138,30 @@ impl Symbols {
         &self.entries[id.0]
     }
 
+    pub fn entry_mut(&mut self, id: SymbolId) -> &mut Entry {
+        &mut self.entries[id.0]
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
         (0..self.entries.len()).map(SymbolId)
     }
 
-    pub fn is_defined(&self, name: Name, names: &Names) -> bool {
-        self.by_name.get(&self.key(name, names)).is_some_and(|&id| self.entry(id).definition.is_some())
+    /// Asks the innermost scope that has used the name. An import does not count as defined.
+    pub fn is_defined(&self, path: Path, names: &Names) -> bool {
+        let outer = || self.around(self.scopes.current, path.name).next();
+        let id = self
+            .find(path, names)
+            .or_else(|| outer().filter(|_| path.scope.is_none() && !names.is_cheap(path.name)));
+        id.is_some_and(|id| !matches!(self.entry(id).definition, None | Some(Definition::Import)))
     }
 
     /// The step that reads a symbol. A variable is read now, since it may change.
-    pub fn refer(&mut self, name: Name, place: Place, names: &Names) -> Result<Step> {
-        let id = self.find_or_add(name, place, names)?;
+    pub fn refer(&mut self, path: Path, names: &Names) -> Result<Step> {
+        let id = self.find_or_add(path, names)?;
+        self.entries[id.0].is_pinned |= path.scope.is_some_and(|scope| !self.scopes.is_open(scope));
         Ok(match self.entry(id).definition {
             Some(Definition::Variable(number)) => Step::Number(number),
-            _ => Step::Symbol(id, place),
+            _ => Step::Symbol(id, path.place),
         })
     }
 
@@ -139,31 +193,53 @@ impl Symbols {
         self.unnamed_defined += 1;
     }
 
-    /// Defines a symbol. If it already has a definition, returns the place of that instead.
+    /// Defines a symbol. The inner error is a symbol that already has a definition.
     pub fn define(
         &mut self,
-        name: Name,
-        place: Place,
+        path: Path,
         definition: Definition,
         names: &Names,
-    ) -> Result<Option<Place>> {
-        let is_new = !self.by_name.contains_key(&self.key(name, names));
-        let id = self.find_or_add(name, place, names)?;
-        match (&self.entry(id).definition, &definition) {
-            (Some(Definition::Variable(_)), Definition::Variable(_)) => {}
-            (Some(_), _) => return Ok(Some(self.entry(id).place)),
-            (None, Definition::Variable(_)) if !is_new => {
-                return Err(self.entry(id).place.error("this variable is used before it is set"));
-            }
-            (None, _) => {}
-        }
+    ) -> Result<std::result::Result<SymbolId, SymbolId>> {
+        let known = self.entries.len();
+        let id = self.find_or_add(path, names)?;
         let entry = &mut self.entries[id.0];
-        (entry.place, entry.definition) = (place, Some(definition));
-        self.entries[id.0].size = self.value_of(id, 0)?.size();
-        if !names.is_cheap(name) {
-            self.owner = Some(id);
+        match (&entry.definition, &definition) {
+            (Some(Definition::Variable(_)), Definition::Variable(_)) => {}
+            (Some(_), _) => return Ok(Err(id)),
+            (None, Definition::Variable(_)) if id.0 < known => {
+                return Err(entry.place.error("this variable is used before it is set"));
+            }
+            (None, _) => entry.size = None,
         }
-        Ok(None)
+        (entry.place, entry.definition) = (path.place, Some(definition));
+        self.entries[id.0].size = self.value_of(id, 0)?.size();
+        if !names.is_cheap(path.name) {
+            self.owner = Some(Home::Symbol(id));
+        }
+        Ok(Ok(id))
+    }
+
+    /// Starts a new run of cheap labels at the end of a scope.
+    pub fn forget_cheap_labels(&mut self, ended: ScopeId) {
+        self.owner = Some(Home::Scope(ended));
+    }
+
+    /// Lets each name without a definition mean that of the nearest enclosing scope that has one.
+    pub fn fall_back(&mut self) {
+        for id in self.ids() {
+            if self.entry(id).definition.is_none() && !self.entry(id).is_pinned {
+                let outer = self.hidden_by(id).find(|&outer| self.entry(outer).definition.is_some());
+                self.entries[id.0].definition = outer.map(|outer| Definition::Outer(self.meaning(outer)));
+            }
+        }
+    }
+
+    /// The outer symbol that this one stands for, or else itself.
+    pub fn meaning(&self, id: SymbolId) -> SymbolId {
+        match self.entry(id).definition {
+            Some(Definition::Outer(outer)) => outer,
+            _ => id,
+        }
     }
 
     /// Fixes the address of each segment. From here on every defined value is a constant.
@@ -207,13 +283,27 @@ impl Symbols {
         let Some(name) = self.entry(id).name else {
             return place.error(format!("this unnamed label {complaint}"));
         };
+        if self.hidden_by(id).any(|outer| self.entry(outer).definition.is_some()) {
+            let text = names.text(name);
+            let error = Diagnostic::error(format!("`{text}` {complaint} in its scope"));
+            let help = format!("name the outer symbol with its scope: `::{text}` is in the outermost one");
+            return place.blame(error.help(help));
+        }
+        self.complain(name, place, names, complaint)
+    }
+
+    /// An error about a name, with the defined name that is most like it.
+    pub fn complain(&self, name: Name, place: Place, names: &Names, complaint: &str) -> Fault {
         let text = names.text(name);
         let error = Diagnostic::error(format!("`{text}` {complaint}"));
         if names.is_cheap(name) {
-            return place.blame(error.note("any label, `=` or `.set` starts a new scope for cheap labels"));
+            return place.blame(
+                error.note("any label, `=`, `.set` or `.endproc` starts a new scope for cheap labels"),
+            );
         }
         let defined = self.entries.iter().filter(|entry| entry.definition.is_some());
-        let globals = defined.filter_map(|entry| entry.name).filter(|&name| names.is_global(name));
+        let globals =
+            defined.filter_map(|entry| entry.name).filter(|&other| other != name && names.is_global(other));
         place.blame(error.suggest(text, globals.map(|name| names.text(name))))
     }
 
@@ -222,7 +312,10 @@ impl Symbols {
         let size = entry.size;
         let value = match (&entry.settled, &entry.definition) {
             (Some(value), _) => value.clone(),
-            (_, None) => Value::UNKNOWN,
+            // ca65 guesses that the name will come to mean the one that it hides.
+            (_, None) => Value::UNKNOWN.sized(self.hidden_by(id).next().and_then(|id| self.entry(id).size)),
+            (_, Some(Definition::Import)) => Value::import(id, size.unwrap_or(AddressSize::Absolute)),
+            (_, &Some(Definition::Outer(outer))) => self.value_of(outer, depth)?,
             (_, Some(Definition::Label(location))) => self.located(*location),
             (_, Some(Definition::Variable(number))) => Value::number(*number),
             (_, Some(Definition::Equate { expression, .. })) => {

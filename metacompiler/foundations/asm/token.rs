@@ -4,6 +4,10 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::fault::Place;
+use super::instruction::Processor;
+use super::linkage::Linkage;
+use super::scope::ScopeKind;
+use super::value::AddressSize;
 use crate::foundations::isa::Mnemonic;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +38,7 @@ pub enum Kind {
     /// `z:`
     ForceZeroPage,
     Colon,
+    ColonColon,
     ColonEquals,
     Comma,
     Hash,
@@ -71,15 +76,20 @@ pub enum Operator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
+    Align,
     Asciiz,
     Assert,
+    Begin(ScopeKind),
     Byte,
+    Declare(Linkage, Option<AddressSize>),
     Dword,
     Else,
     ElseIf,
+    End(ScopeKind),
     EndIf,
     EndMacro,
     EndRepeat,
+    Enter(Standard),
     Error,
     ExitMacro,
     HiBytes,
@@ -88,6 +98,7 @@ pub enum Directive {
     LoBytes,
     Local,
     Macro,
+    Org,
     PopSeg,
     PushSeg,
     Repeat,
@@ -95,7 +106,30 @@ pub enum Directive {
     Segment,
     Set,
     SetCpu,
+    Use(Processor),
     Word,
+}
+
+/// A segment that has a directive of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    Bss,
+    Code,
+    Data,
+    ReadOnlyData,
+    ZeroPage,
+}
+
+impl Standard {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bss => "BSS",
+            Self::Code => "CODE",
+            Self::Data => "DATA",
+            Self::ReadOnlyData => "RODATA",
+            Self::ZeroPage => "ZEROPAGE",
+        }
+    }
 }
 
 /// What one of the `.if` directives asks.
@@ -126,6 +160,7 @@ pub enum Function {
 /// Every dotted word of the subset.
 pub const KEYWORDS: &[(&str, Kind)] = &[
     (".addr", Kind::Directive(Directive::Word)),
+    (".align", Kind::Directive(Directive::Align)),
     (".and", Kind::Operator(Operator::And)),
     (".asciiz", Kind::Directive(Directive::Asciiz)),
     (".assert", Kind::Directive(Directive::Assert)),
@@ -135,21 +170,33 @@ pub const KEYWORDS: &[(&str, Kind)] = &[
     (".bitor", Kind::Operator(Operator::BitOr)),
     (".bitxor", Kind::Operator(Operator::Caret)),
     (".blank", Kind::Function(Function::Blank)),
+    (".bss", Kind::Directive(Directive::Enter(Standard::Bss))),
+    (".byt", Kind::Directive(Directive::Byte)),
     (".byte", Kind::Directive(Directive::Byte)),
+    (".code", Kind::Directive(Directive::Enter(Standard::Code))),
     (".concat", Kind::Function(Function::Concat)),
+    (".data", Kind::Directive(Directive::Enter(Standard::Data))),
     (".def", Kind::Function(Function::Defined)),
     (".defined", Kind::Function(Function::Defined)),
     (".dword", Kind::Directive(Directive::Dword)),
     (".else", Kind::Directive(Directive::Else)),
     (".elseif", Kind::Directive(Directive::ElseIf)),
+    (".endenum", Kind::Directive(Directive::End(ScopeKind::Enum))),
     (".endif", Kind::Directive(Directive::EndIf)),
     (".endmac", Kind::Directive(Directive::EndMacro)),
     (".endmacro", Kind::Directive(Directive::EndMacro)),
+    (".endproc", Kind::Directive(Directive::End(ScopeKind::Proc))),
     (".endrep", Kind::Directive(Directive::EndRepeat)),
     (".endrepeat", Kind::Directive(Directive::EndRepeat)),
+    (".endscope", Kind::Directive(Directive::End(ScopeKind::Scope))),
+    (".enum", Kind::Directive(Directive::Begin(ScopeKind::Enum))),
     (".error", Kind::Directive(Directive::Error)),
     (".exitmac", Kind::Directive(Directive::ExitMacro)),
     (".exitmacro", Kind::Directive(Directive::ExitMacro)),
+    (".export", Kind::Directive(Directive::Declare(Linkage::Export, None))),
+    (".exportzp", Kind::Directive(Directive::Declare(Linkage::Export, Some(AddressSize::ZeroPage)))),
+    (".global", Kind::Directive(Directive::Declare(Linkage::Global, None))),
+    (".globalzp", Kind::Directive(Directive::Declare(Linkage::Global, Some(AddressSize::ZeroPage)))),
     (".hibyte", Kind::Function(Function::HiByte)),
     (".hibytes", Kind::Directive(Directive::HiBytes)),
     (".ident", Kind::Function(Function::Ident)),
@@ -158,6 +205,8 @@ pub const KEYWORDS: &[(&str, Kind)] = &[
     (".ifdef", Kind::Directive(Directive::If(Test::Defined))),
     (".ifnblank", Kind::Directive(Directive::If(Test::NotBlank))),
     (".ifndef", Kind::Directive(Directive::If(Test::NotDefined))),
+    (".import", Kind::Directive(Directive::Declare(Linkage::Import, None))),
+    (".importzp", Kind::Directive(Directive::Declare(Linkage::Import, Some(AddressSize::ZeroPage)))),
     (".include", Kind::Directive(Directive::Include)),
     (".lobyte", Kind::Function(Function::LoByte)),
     (".lobytes", Kind::Directive(Directive::LoBytes)),
@@ -167,11 +216,18 @@ pub const KEYWORDS: &[(&str, Kind)] = &[
     (".mod", Kind::Operator(Operator::Modulo)),
     (".not", Kind::Operator(Operator::Not)),
     (".or", Kind::Operator(Operator::Or)),
+    (".org", Kind::Directive(Directive::Org)),
+    (".p02", Kind::Directive(Directive::Use(Processor::Nmos))),
     (".paramcount", Kind::Function(Function::ParamCount)),
+    (".pc02", Kind::Directive(Directive::Use(Processor::Cmos))),
     (".popseg", Kind::Directive(Directive::PopSeg)),
+    (".proc", Kind::Directive(Directive::Begin(ScopeKind::Proc))),
+    (".psc02", Kind::Directive(Directive::Use(Processor::EarlyCmos))),
     (".pushseg", Kind::Directive(Directive::PushSeg)),
     (".repeat", Kind::Directive(Directive::Repeat)),
     (".res", Kind::Directive(Directive::Res)),
+    (".rodata", Kind::Directive(Directive::Enter(Standard::ReadOnlyData))),
+    (".scope", Kind::Directive(Directive::Begin(ScopeKind::Scope))),
     (".segment", Kind::Directive(Directive::Segment)),
     (".set", Kind::Directive(Directive::Set)),
     (".setcpu", Kind::Directive(Directive::SetCpu)),
@@ -182,6 +238,7 @@ pub const KEYWORDS: &[(&str, Kind)] = &[
     (".strlen", Kind::Function(Function::StrLen)),
     (".word", Kind::Directive(Directive::Word)),
     (".xor", Kind::Operator(Operator::Xor)),
+    (".zeropage", Kind::Directive(Directive::Enter(Standard::ZeroPage))),
 ];
 
 /// The text of an identifier or a string. Equal texts have equal names.

@@ -2,7 +2,11 @@
 //! a segment, perhaps only whether it fits in the zero page. The rules are ca65's, because they
 //! decide between zero-page and absolute addressing.
 
+use super::symbols::SymbolId;
 use super::token::Operator;
+
+/// A sum of more segments and imports than this is left to the linker, which keeps each step short.
+const MAX_UNKNOWNS: usize = 16;
 
 /// A position in a segment.
 #[derive(Clone, Copy)]
@@ -47,11 +51,18 @@ pub struct Value {
     hint: Option<AddressSize>,
 }
 
-/// A number plus multiples of segment starts. No multiple is zero.
+/// An address that is not known while the source is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unknown {
+    Segment(Base),
+    Import(SymbolId, AddressSize),
+}
+
+/// A number plus multiples of segment starts and imports. No multiple is zero.
 #[derive(Clone)]
 struct Sum {
     number: i64,
-    bases: Vec<(Base, i64)>,
+    bases: Vec<(Unknown, i64)>,
 }
 
 pub struct DivisionByZero;
@@ -64,7 +75,12 @@ impl Value {
     }
 
     pub fn location(Location { base, offset }: Location) -> Self {
-        Self { sum: Some(Sum { number: offset.into(), bases: vec![(base, 1)] }), hint: Some(base.size) }
+        let sum = Sum { number: offset.into(), bases: vec![(Unknown::Segment(base), 1)] };
+        Self { sum: Some(sum), hint: Some(base.size) }
+    }
+
+    pub fn import(id: SymbolId, size: AddressSize) -> Self {
+        Self { sum: Some(Sum { number: 0, bases: vec![(Unknown::Import(id, size), 1)] }), hint: Some(size) }
     }
 
     /// The value as seen through a symbol, which keeps the size it had when it was defined.
@@ -81,10 +97,18 @@ impl Value {
         self.sum.is_some()
     }
 
-    /// A sum of addresses has the size of the first. A number is as wide as its parts were.
+    /// A sum of addresses is as wide as its first segment and all its imports. A number is as wide as
+    /// its parts were.
     pub fn size(&self) -> Option<AddressSize> {
         let Some(sum) = &self.sum else { return self.hint };
-        sum.bases.first().map(|(base, _)| base.size).or(self.hint.max(Some(AddressSize::of(sum.number))))
+        let (mut segment, mut import) = (None, None);
+        for &(base, _) in &sum.bases {
+            match base {
+                Unknown::Segment(base) => segment = segment.or(Some(base.size)),
+                Unknown::Import(_, size) => import = import.max(Some(size)),
+            }
+        }
+        segment.max(import).or(self.hint.max(Some(AddressSize::of(sum.number))))
     }
 
     /// A byte of a value is a byte, and so is a truth value.
@@ -106,8 +130,10 @@ impl Value {
             (_, Some(left), Some(right)) => Self::number(calculate(left, operator, right)?).sum,
             (Operator::And, Some(0), _) => Self::number(0).sum,
             (Operator::Or, Some(left), _) if left != 0 => Self::number(1).sum,
-            (Operator::Plus, ..) => self.sum.zip(right.sum).map(|(left, right)| left.plus(right)),
-            (Operator::Minus, ..) => self.sum.zip(right.sum).map(|(left, right)| left.plus(right.times(-1))),
+            (Operator::Plus, ..) => self.sum.zip(right.sum).and_then(|(left, right)| left.plus(right)),
+            (Operator::Minus, ..) => {
+                self.sum.zip(right.sum).and_then(|(left, right)| left.plus(right.times(-1)))
+            }
             (Operator::Star, Some(factor), _) => right.sum.map(|sum| sum.times(factor)),
             (Operator::Star, _, Some(factor)) => self.sum.map(|sum| sum.times(factor)),
             _ => None,
@@ -133,7 +159,7 @@ impl Value {
 }
 
 impl Sum {
-    fn plus(mut self, other: Self) -> Self {
+    fn plus(mut self, other: Self) -> Option<Self> {
         self.number = self.number.wrapping_add(other.number);
         for (base, multiple) in other.bases {
             match self.bases.iter_mut().find(|(known, _)| *known == base) {
@@ -142,7 +168,7 @@ impl Sum {
             }
         }
         self.bases.retain(|&(_, multiple)| multiple != 0);
-        self
+        (self.bases.len() <= MAX_UNKNOWNS).then_some(self)
     }
 
     fn times(mut self, factor: i64) -> Self {

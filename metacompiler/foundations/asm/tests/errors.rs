@@ -68,6 +68,34 @@ pub const MISTAKES: &[(&str, &str, &str)] = &[
     (".include \"missing.s\"", "1:10", "cannot find \"missing.s\""),
     (".error \"my words\"", "1:1", "error: my words"),
     ("nop\n.assert * = $8000, error, \"moved\"", "2:1", "error: moved"),
+    (".export strat\nstart:", "1:9", "`strat` is exported but not defined"),
+    (".export l\n.proc p\nl:\n.endproc", "1:9", "exported but not defined"),
+    (".import far\n.export far", "2:9", "is imported, so it cannot be exported"),
+    ("n .set 1\n.global n", "2:9", "is a variable"),
+    (".scope\n.export l = 1\n.endscope\n.export l = 2", "4:9", "another `l` is already exported"),
+    (".import far\nfar:", "2:1", "`far` is already imported"),
+    ("far:\n.import far", "2:9", "`far` is already defined"),
+    (".import near\n.importzp near", "2:11", "another address size"),
+    (".import far\nlda #far", "2:6", "16-bit address"),
+    (".import far\n.res far", "2:6", "this value is needed now"),
+    ("l: .export @l", "1:12", "without `@`"),
+    (".proc p\n.import far\n.endproc\njmp far", "4:5", "`far` is not defined"),
+    (".proc p", "1:1", "has no `.endproc`"),
+    (".proc p\n.endscope", "2:1", "this `.endscope` has no `.scope`"),
+    (".scope s\n.endscope\n.scope s\n.endscope", "3:8", "scope `s` is already defined"),
+    ("jmp p::l\n.proc p\nl:\n.endproc", "1:5", "no scope `p` before this line"),
+    ("l:\n.proc p\n.endproc\njmp p::l", "4:5", "`l` is not defined in its scope"),
+    ("n = 1\n.proc p\n.res n\n.endproc", "3:6", "`::n`"),
+    ("n = 1\n.proc p\nlda n\nn:\n.endproc", "3:5", "16-bit address"),
+    (".proc p\n@l: nop\n.endproc\njmp @l", "4:5", "starts a new scope"),
+    (".scope s\nm = n\n.endscope\nn = s::m\n.word n", "4:1", "in terms of itself"),
+    (".enum\none", "1:1", "has no `.endenum`"),
+    (".enum\none, two\n.endenum", "2:4", "expected the end of the line"),
+    (".enum\n.byte 1\n.endenum", "2:1", "a name or `.endenum`"),
+    (".endenum", "1:1", "has no `.enum`"),
+    (".align 0", "1:8", "an alignment must be from 1 to 65536"),
+    (".psc02\nwai", "2:1", "only the 65C02 has `wai`"),
+    (".pc02\n.p02\nphx", "3:1", "only the 65C02 has `phx`"),
 ];
 
 #[test]
@@ -91,6 +119,12 @@ fn a_variable_has_no_value_before_it_is_set() {
 }
 
 #[test]
+fn the_linker_chooses_addresses() {
+    assert!(error(".org $8000").contains("segments are placed by the linker"));
+    assert!(error(".align 3").contains("a power of two"));
+}
+
+#[test]
 fn an_overflow_says_by_how_much() {
     let full = ".segment \"BSS\"\n.res 200\n.segment \"DATA\"\n.res 56\n";
     assert_eq!(assemble_text(full).unwrap().segment("DATA").unwrap().end(), 0x300);
@@ -105,6 +139,11 @@ fn every_limit_is_an_error() {
         (".macro m p\nm p p\n.endmacro\nm 1".to_owned(), "expands to more than"),
         (".macro m p\nm {.concat(p, p)}\n.endmacro\nm \"ab\"".to_owned(), "expands to more than"),
         (".repeat 65536\n.repeat 65536\nn .set 1\n.endrep\n.endrep".to_owned(), "expands to more than"),
+        (".scope\n".repeat(65), "scopes are nested more than 64 deep"),
+        (
+            format!(".scope {}\n{}.endscope", "s".repeat(99_999), chain(99, |n| format!("l{n}:\n"))),
+            "expands to",
+        ),
         (".repeat 65537\n.endrepeat".to_owned(), "a repeat count must be from 0 to 65536"),
         (".repeat 100\n.res 65535\n.endrepeat".to_owned(), "grows past"),
         (format!(".byte {}", "(".repeat(10_000)), "nested more than 64 deep"),

@@ -2,6 +2,7 @@
 
 mod crosscheck;
 mod errors;
+mod linkage;
 mod relocation;
 
 use std::fmt::Write;
@@ -14,7 +15,7 @@ use crate::foundations::text::{Diagnostic, Source};
 const LAYOUT: &[Area] = &[
     Area { name: "ZP", start: 0x10, size: 0x80, segments: &["ZEROPAGE", "ZPDATA"] },
     Area { name: "RAM", start: 0x200, size: 0x100, segments: &["BSS", "DATA"] },
-    Area { name: "ROM", start: 0x8000, size: 0x7000, segments: &["CODE"] },
+    Area { name: "ROM", start: 0x8000, size: 0x7000, segments: &["CODE", "RODATA"] },
     Area { name: "OUTSIDE", start: 0, size: 0x1_0000, segments: &["NAMES"] },
 ];
 
