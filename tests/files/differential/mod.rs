@@ -3,9 +3,9 @@
 //! `KILN_SEED` is the first seed and `KILN_PROGRAMS` the number of programs for each test. A
 //! failure is shrunk, and printed as source and the lines to type.
 
-mod generate;
-mod model;
-mod program;
+pub mod generate;
+pub mod model;
+pub mod program;
 mod shrink;
 mod target;
 
@@ -44,7 +44,8 @@ pub fn trials() -> Vec<Trial> {
     trials
 }
 
-fn setting(variable: &str, default: u64) -> u64 {
+/// The number in a variable of the environment.
+pub fn setting(variable: &str, default: u64) -> u64 {
     let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{variable} must be a number"));
     std::env::var(variable).map_or(default, parse)
 }

@@ -30,14 +30,21 @@ pub struct Expected {
 pub struct Model {
     pub data_start: u16,
     data_size: usize,
+    prelude: &'static str,
     machines: [Machine; 2],
 }
 
 impl Model {
     /// The model when it has read the prelude.
     pub fn new(data_start: u16) -> Self {
+        Self::with_prelude(data_start, PRELUDE)
+    }
+
+    /// The same with another prelude, which must define the same words.
+    pub fn with_prelude(data_start: u16, prelude: &'static str) -> Self {
         let mut model = Self {
             data_start,
+            prelude,
             data_size: 0,
             machines: [0x1234, 0xedc9].map(|noise| Machine::new(data_start, noise)),
         };
@@ -52,7 +59,7 @@ impl Model {
     }
 
     pub fn prelude(&self) -> String {
-        format!("{} constant data-start\n{PRELUDE}", self.data_start)
+        format!("{} constant data-start\n{}", self.data_start, self.prelude)
     }
 
     pub fn define(&mut self, line: &Line) -> Option<()> {
