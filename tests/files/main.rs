@@ -3,6 +3,7 @@
 
 mod case;
 mod differential;
+mod linking;
 mod model;
 #[path = "../support/mod.rs"]
 pub mod support;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         }));
     }
     trials.extend(differential::trials());
+    trials.extend(linking::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
