@@ -39,7 +39,7 @@ public
 \ Define a word that forgets itself and all later ones, and restores the search order.
 : marker ( "name" -- )
   (ram) here (data)  :  postpone literal  kernel.latest @ postpone literal
-  kernel.marked_state [ kernel.marked_state_end kernel.marked_state - ] literal
+  kernel.marked_state kernel.MARKED_SIZE
   postpone sliteral postpone restore-marked postpone ; ;
 
 \ Values and deferred words hold the address of their cell after their first opcode:

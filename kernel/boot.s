@@ -32,9 +32,13 @@ resume_saved:                           ; where a system that SAVE-FORTH wrote b
 end_word reset
 
 ; Runs the boot table that stage two made. A record is a count, an address and the data:
-; `count` bytes to copy, or with bit 7 of the count set, one byte to repeat. 0 ends the table.
+; `count` bytes to copy, or with bit 7 of the count set, one byte to repeat. With only that bit,
+; the table goes on at the address. 0 ends it.
 restore_ram:
-        copy boot_table, tmp
+        lda boot_table
+        ldy boot_table+1
+@hop:   sta tmp
+        sty tmp+1
 @record:
         ldy #0
         lda (tmp),y
@@ -46,6 +50,10 @@ restore_ram:
         iny
         lda (tmp),y
         sta tmp2+1
+        tay
+        lda tmp2
+        cpx #$80
+        beq @hop
         lda #3
         jsr advance_tmp
         txa
@@ -103,8 +111,16 @@ crashed:
         cld
         fail -256
 
+; Stage two fills `boot_table` in. A C64's loader looks for it just below the vectors. Elsewhere that
+; place is left free, so that a monitor can have all of $FF00-$FFF9.
+.if !C64
+boot_table:     .word $ffff
+.endif
+
 .pushseg
 .segment "VECTORS"
-boot_table:     .word $ffff             ; stage two fills this in
+.if C64
+boot_table:     .word $ffff
+.endif
                 .word nmi, reset, interrupt
 .popseg

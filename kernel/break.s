@@ -97,7 +97,7 @@ resume_interrupts:
 use_console:
         ldy #3
 :       lda usual_vectors,y
-        sta output,y
+        sta input-2,y                   ; `output` is kept wherever `input` is
         dey
         bpl :-
         clear key_ready

@@ -184,7 +184,7 @@ end_word accept
 ; Sets Z if characters come straight from the console's driver and go straight to it.
 uses_console:
         ldy #3
-:       lda output,y
+:       lda input-2,y                   ; `output` is kept wherever `input` is
         cmp usual_vectors,y
         bne :+
         dey

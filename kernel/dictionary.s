@@ -1,7 +1,7 @@
 ; Data space, and the making and forgetting of words.
 ;
 ; On the board a definition lies at HERE: header, hop, prefix, code, data. Stage one moves
-; HERE between RAM and ROM at the host_ labels, and takes each header to the top of ROM.
+; HERE at the host_ labels, so that header, code and data are apart for the linker to place.
 
 ; ( -- addr ) The next free address of data space, or of code while a definition is open.
 word "here", here, 0, 1, CALL
@@ -90,7 +90,9 @@ put_byte:
         lda dp+1
         cmp dp_limit+1
         beq host_space_full
-:       clear tail_call
+:
+put_anyway:
+        clear tail_call
         pla
         sta_at_keeping_y dp
         hold_break
@@ -125,10 +127,10 @@ host_header_laid:
         jsr open_code
         ldy #HEADER_XT
         jsr point_at_latest
-        lda dp
+        lda latest_xt
         sta (tmp),y
         iny
-        lda dp+1
+        lda latest_xt+1
         sta (tmp),y
         rts
 end_word open_named
@@ -137,6 +139,7 @@ end_word open_named
 word "(open-noname)", open_noname, 0, 0, CALL, PRIVATE
         jsr open_definition
 open_code:
+host_open_code:
         jsr open_part
         copy dp, latest_xt
         lda #HAS_JUMPS                  ; until `;` knows better

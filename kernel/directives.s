@@ -10,6 +10,26 @@ word ">ram", host_to_ram, 0, 0, CALL
         rts
 end_word host_to_ram
 
+; ( addr -- ) Put the next definition's data at this address, or its code if it has no data.
+word "place-at", host_place_at, 1, 0, CALL, PRIVATE | BUILD_ONLY
+        inx
+        rts
+end_word host_place_at
+
+; ( u -- ) Put it at a multiple of u, which is a power of two: 256 for the start of a page.
+word "align-to", host_align_to, 1, 0, CALL, PRIVATE | BUILD_ONLY
+        inx
+        rts
+end_word host_align_to
+
+; ( "file" -- ) Lay the bytes of a file at HERE.
+word "incbin", incbin, 0, 0, CALL, PRIVATE | BUILD_ONLY
+        jsr settle
+        jsr need_text
+host_incbin:
+        jmp host_open_file
+end_word incbin
+
 ; ( -- ) Point HERE at RAM, whatever >ROM has chosen.
 word "(ram)", host_force_ram, 0, 0, CALL, PRIVATE
         rts
@@ -48,7 +68,7 @@ word "public", host_public, 0, 0, CALL
         rts
 end_word host_public
 
-; ( -- ) Take the newest word out of ROM, and write it into those that use it: see stage1/inlined.rs.
+; ( -- ) Have the linker write the newest word into those that use it.
 word "inlined", host_inlined, 0, 0, CALL, PRIVATE
         rts
 end_word host_inlined

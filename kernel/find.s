@@ -15,6 +15,7 @@ word "find-name", find_name, 2, 1, CALL
         bne host_found
 :
     .endif
+host_search_order:
         lda order_depth
         sta tmp4+1
 @list:  ldy tmp4+1
@@ -26,7 +27,6 @@ word "find-name", find_name, 2, 1, CALL
 host_found:
         nop                             ; stage one must see only this way in
 give_header:
-host_searched:
         inx
         lda tmp2
         ldy tmp2+1

@@ -196,9 +196,9 @@ rule_fetch:
         jsr direct
         bne @pointer
         lda operand_lo+TOP
-        cmp #<(RAM_END - 1)
+        cmp #<(PLAIN_RAM_END - 1)
         lda operand_hi+TOP
-        sbc #>(RAM_END - 1)
+        sbc #>(PLAIN_RAM_END - 1)
         bcs :+
         rts
 :       jmp flush

@@ -1,4 +1,4 @@
-; The inner interpreter, for the threaded code that stage one makes when it optimises for size.
+; The inner interpreter, for the threaded code that the linker makes when it optimises for size.
 ;
 ; A threaded word is `jsr dolist` and then tokens:
 ;   $00         exit
@@ -24,11 +24,7 @@ TOKEN_FAR       = $a0
 .endif
 TOKENS          = TOKEN_FAR - TOKEN_WORD
 
-.if TOKEN_FAR = $80 .and ROM_START > $8000
-THREAD_PAGE     = $80
-.else
 THREAD_PAGE     = >ROM_START
-.endif
 
 .macro read_thread
         inc ip
@@ -211,8 +207,11 @@ thread_address:
         sta tmp+1
         rts
 
-; Stage one fills these tables in, just after the kernel.
+; The linker fills these in. A stripped image has only the tokens that it uses.
 token_table:
-name_index      = token_table + 2 * TOKENS
-system_end      = name_index + 2 * NAME_GROUPS  ; of the code that came before the user's
-TABLES_SIZE     = 2 * (TOKENS + NAME_GROUPS + 1)
+        .res 2 * TOKENS, $ff
+name_index:
+        .res 2 * NAME_GROUPS, $ff
+; The system's code from token_table to here has no sizes in its prefixes.
+system_end:
+        .word token_table

@@ -1,6 +1,6 @@
 ; What a stripped image has in place of the prompt.
 
-; Stage one points the call at the entry word.
+; The linker points the call at the entry word.
 run_turnkey:
         clear handler
         clear defining

@@ -81,7 +81,7 @@ unknown_vector: .word undefined_word    ; ( -- i*x ) gets a token that is neithe
 .endif
 accept_vector:  .word halt              ; ( c-addr +n1 -- +n2 ) reads a line at the prompt
 to_vector:      .word invalid_name      ; ( i*x nt -- ) TO for all but plain values
-messages:       .word 0                 ; the newest text for a THROW code: see stage1/messages.rs
+messages:       .word 0                 ; the newest text for a THROW code: see stage1/session/messages.rs
 .if !SMALL
 included_size:  .byte 0                 ; of the list in bootstrap/file/names.fs
 .endif
@@ -91,6 +91,7 @@ order_depth:    .byte 1
 order:          .byte FORTH_WORDLIST    ; the last is searched first
                 .res MAX_ORDER - 1, 0
 marked_state_end:
+MARKED_SIZE     = marked_state_end - marked_state
 
 first_hole:     .word $ffff             ; of the heap, which needs dp_limit to follow
 dp_limit:       .word RAM_END           ; HERE may rise to this
@@ -123,7 +124,7 @@ break_key:      .word 3                 ; no key if it is above 255
 serving:        .byte $ff               ; the level whose handler is running, if any
 line_free:      .byte $ff               ; 0 until the last character sent has been waited out
 handler_registers: .byte 0, 0           ; by level: how many of the optimiser's it may change
-registers_used: .byte 0                 ; by the whole image; stage one sets this
+registers_used: .byte 0                 ; by the whole image; the linker sets this
 handler_lo:     .byte 0, 0
 handler_hi:     .byte 0, 0              ; 0 for no handler
 irq_running:    .byte 0
@@ -151,7 +152,6 @@ pad_buffer:     .res PAD_SIZE
 word_buffer:    .res 256
 string_buffers: .res 2 * STRING_SIZE
 name_buffer:    .res 15 ; for a packed name
-host_header:    .res 48 ; where stage one lends a header to a private word
 
 .if INTERRUPTS
 nmi_count:      .res 1  ; see interrupt.s
@@ -164,7 +164,11 @@ outgoing:       .res 1
 .endif
 
 ; Threaded code has a short form for the 256 addresses from here, which run on into DATA.
+.ifdef TURNKEY
+near_variables  = RAM_START             ; where the linker packs those that are used
+.else
 near_variables:
+.endif
 hold_buffer:    .res HOLD_SIZE
 
 ; These take less code in the zero page, if that has room to spare.

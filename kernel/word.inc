@@ -22,6 +22,7 @@ COMPILE_ONLY    = $40
 HAS_WORDLIST    = $20   ; without it the word is in FORTH_WORDLIST
 NAME_LENGTH     = $1f
 PRIVATE         = $01   ; only for `word`: the name is known to bootstrap/ and costs no ROM
+BUILD_ONLY      = $02   ; with that: the user's files know it too
 
 FORTH_WORDLIST  = 1
 ENVIRONMENT_WORDLIST = 255
@@ -29,7 +30,7 @@ BUCKETS         = 32
 
 ; What the compiler needs stands before the code, so that an execution token is enough.
 ; The offsets count from PREFIX bytes before the token. Only FUSED words have the first two.
-; Most of the system's words lack the size unless they may be inlined: see stage1/prefix.rs.
+; Most of the system's words lack the size unless they may be inlined: see stage2/code/prefix.rs.
 PREFIX_RULE     = 0     ; the low byte of the routine in rules.s that compiles this word
 PREFIX_RETURN   = 1     ; one of the RETURN_ values, plus four times that routine's page in `rules`
 PREFIX_SIZE     = 2     ; bytes of code, or 255 if there are more
@@ -102,7 +103,7 @@ OPPOSITE_BRANCH = $20
             .byte <.ident(.concat("rule_", .string(label)))
             .byte (kind) - FUSED + 4 * ((>.ident(.concat("rule_", .string(label)))) - (>rules))
         .endif
-        .if (flags + 0) <> PRIVATE .or (kind) >= INLINE
+        .if (flags + 0) & PRIVATE = 0 .or (kind) >= INLINE
             .byte .ident(.concat("end_of_", .string(label))) - label
         .endif
         traits takes, leaves, (kind) & KIND

@@ -8,17 +8,18 @@ use std::sync::{Arc, LazyLock};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
+use crate::build::Tools;
 use crate::foundations::asm::{self, Area};
 use crate::foundations::text::{Diagnostic, Source};
-use crate::stage1::primed::Primed;
-use crate::stage1::{self, Explain, Input, Optimize, Options, Platform, Transcript};
+use crate::stage1::program::{self, Optimize};
+use crate::stage1::{Input, Options, Platform, Primed, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
-use crate::stage2::link;
 use crate::stage2::object::{Object, Symbols};
 use crate::stage2::outputs::{self, Output};
+use crate::stage2::{Explain, Linked, Linker, Refused, image, version1};
 use crate::target::board::Board;
 use crate::target::machine::{Computer, Image};
-use crate::target::system::{File, Kernel, System};
+use crate::target::system::File;
 use crate::tools::debugger::Debugger;
 use crate::tools::debugger::screen::Screen;
 use crate::tools::inspect::{self, Specimen};
@@ -36,7 +37,7 @@ const TARGETS: [(&str, Target); 10] = [
     ("symbols", symbols),
     ("labels", |bytes| debug(labels::read(&text(bytes)?)?, &TOUR.map(String::from))),
     ("debugger", debugger),
-    ("forth", |bytes| PRIMED.with(|primed| link_default(primed.compile(text(bytes)?)?))),
+    ("forth", |bytes| PRIMED.with(|primed| link_default(&primed.read(text(bytes)?)?))),
     ("words", words),
     ("build", build),
 ];
@@ -44,22 +45,16 @@ const TARGETS: [(&str, Target); 10] = [
 /// Ends a runaway word soon, and is enough for a few pages of source.
 const CYCLES: u64 = 3_000_000;
 
-static SYSTEM: LazyLock<System> = LazyLock::new(System::embedded);
-static BOARD: LazyLock<Board> = LazyLock::new(|| Board::load(Board::DEFAULT).unwrap());
-static KERNEL: LazyLock<Kernel> = LazyLock::new(|| Kernel::assemble(&SYSTEM, &BOARD).unwrap());
-static OPTIONS: LazyLock<Options> = LazyLock::new(|| Options {
-    modules: vec!["tester".into()],
-    max_cycles: CYCLES,
-    explain: Some(Explain::Code),
-    ..Options::default()
-});
+static TOOLS: LazyLock<Tools> = LazyLock::new(|| Tools::new(Board::DEFAULT, None).unwrap());
+static BOARD: LazyLock<&Board> = LazyLock::new(|| &TOOLS.board);
+static OPTIONS: LazyLock<Options> =
+    LazyLock::new(|| Options { modules: vec!["tester".into()], max_cycles: CYCLES, ..Options::default() });
 /// A small program of each kind of code, for the debugger.
 static SUBJECT: LazyLock<Symbols> = LazyLock::new(|| {
     let source = Source::new("a.fs", include_str!("../tests/fuzz/subject.fs"));
     let options =
         Options { inputs: vec![Input::Text(source)], entry: Some("main".into()), ..OPTIONS.clone() };
-    let object = stage1::compile(platform(), &options, &mut Transcript::default()).unwrap();
-    link::link(&object, &KERNEL, &BOARD).unwrap().symbols(object, &BOARD)
+    TOOLS.build(&options, None, &mut Transcript::default()).unwrap().1.symbols
 });
 
 /// Commands that between them use all of the symbols.
@@ -77,7 +72,7 @@ pub fn run(target: &str, bytes: &[u8]) -> Result<(), String> {
 }
 
 fn platform() -> Platform<'static> {
-    Platform { system: &SYSTEM, board: &BOARD, kernel: &KERNEL }
+    Platform { system: &TOOLS.system, board: &TOOLS.board, kernel: &TOOLS.kernel }
 }
 
 fn text(bytes: &[u8]) -> Result<Arc<Source>, Diagnostic> {
@@ -96,18 +91,16 @@ fn assembler(bytes: &[u8]) -> Outcome {
 
 fn board(bytes: &[u8]) -> Result<Board, Diagnostic> {
     let board = Board::parse(&text(bytes)?)?;
-    let _ = (board.board_inc(), board.driver_inc(), board.fingerprint(), board.scaffold(None));
+    let _ = (board.board_inc(), board.driver_inc(), board.fingerprint(), board.bench());
     Ok(board)
 }
 
 /// Builds for a board, and boots it.
 fn port(bytes: &[u8]) -> Outcome {
     let board = board(bytes)?;
-    let kernel = Kernel::for_board(&SYSTEM, &board)?;
-    let platform = Platform { system: &SYSTEM, board: &board, kernel: &kernel };
     let options = Options { bare: true, ..Options::default() };
-    let object = stage1::compile(platform, &options, &mut Transcript::default())?;
-    let image = link::link(&object, &kernel, &board)?;
+    let (_, Linked { image, .. }) =
+        Tools::for_board(board.clone(), None)?.build(&options, None, &mut Transcript::default())?;
     let mut computer = Computer::power_on(&board, &Image::place("fuzz", &image.bytes, None, &board)?);
     computer.type_text("1 .\n");
     computer.run(CYCLES);
@@ -115,20 +108,19 @@ fn port(bytes: &[u8]) -> Outcome {
 }
 
 fn object(bytes: &[u8]) -> Outcome {
-    let object = Object::from_elf("fuzz.o", bytes)?;
-    link_default(Object { kernel_hash: KERNEL.hash, ..object })
+    if version1::is_version_1(bytes) {
+        return version1::link("fuzz.o", bytes, &BOARD).map(|(image, symbols)| render(&image, &symbols));
+    }
+    link_default(&Object::from_elf("fuzz.o", bytes)?.program)
 }
 
-fn link_default(object: Object) -> Outcome {
-    let image = link::link(&object, &KERNEL, &BOARD)?;
-    // Rendering the system's words again for each source would take most of the time.
-    if object.debug.words.len() < 100 {
-        render(&image, &image.symbols(object, &BOARD));
-    }
+fn link_default(program: &program::Program) -> Outcome {
+    let outcome = Linker::new(None).link(program, &BOARD).map_err(Refused::diagnose)?;
+    outcome.linked.iter().for_each(|linked| render(&linked.image, &linked.symbols));
     Ok(())
 }
 
-fn render(image: &link::Image, symbols: &Symbols) {
+fn render(image: &image::Image, symbols: &Symbols) {
     for output in [Output::Hex, Output::Elf, Output::Labels, Output::Map, Output::Listing] {
         let _ = output.render(image, symbols);
     }
@@ -140,7 +132,7 @@ fn symbols(bytes: &[u8]) -> Outcome {
         return outputs::hex::read(&text(bytes)?, BOARD.rom).map(drop);
     }
     let symbols = Symbols::from_elf("fuzz.elf", bytes)?;
-    render(&link::Image { bytes: symbols.image.bytes.clone(), ..link::Image::default() }, &symbols);
+    render(&image::Image { bytes: symbols.image.bytes.clone(), ..image::Image::default() }, &symbols);
     let names: Vec<_> = symbols.debug.words.iter().rev().take(4).map(|word| word.name.clone()).collect();
     let specimen = Specimen::new("fuzz".into(), BOARD.clone(), symbols.clone());
     let _ = (inspect::overview(&specimen, true).to_string(), inspect::diff(&specimen, &specimen).to_string());
@@ -193,7 +185,7 @@ fn words(bytes: &[u8]) -> Outcome {
             }),
         };
     }
-    PRIMED.with(|primed| link_default(primed.compile(Source::new("fuzz/input", &source))?))
+    PRIMED.with(|primed| link_default(&primed.read(Source::new("fuzz/input", &source))?))
 }
 
 /// A whole build from Core, with options that follow from the length, and what `kiln send` makes of the source.
@@ -209,9 +201,8 @@ fn build(bytes: &[u8]) -> Outcome {
         strip: !bytes.len().is_multiple_of(4),
         ..OPTIONS.clone()
     };
-    let object = stage1::compile(platform(), &options, &mut Transcript::default())?;
-    let image = link::link(&object, &KERNEL, &BOARD)?;
-    render(&image, &image.symbols(object, &BOARD));
+    let (_, linked) = TOOLS.build(&options, Some(Explain::Code), &mut Transcript::default())?;
+    render(&linked.image, &linked.symbols);
     Ok(())
 }
 

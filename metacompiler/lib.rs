@@ -23,5 +23,5 @@ pub use build::{Build, Rom};
 #[doc(hidden)]
 pub use cli::main;
 pub use foundations::text::Diagnostic;
-pub use stage1::Optimize;
+pub use stage1::program::Optimize;
 pub use target::machine::{Computer, Stop};

@@ -7,6 +7,7 @@ pub mod support;
 mod c64;
 mod command;
 mod hardware;
+mod linker;
 mod product;
 mod storage;
 mod tools;

@@ -1,12 +1,14 @@
 //! What `kiln build` costs the host.
 
+use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use kiln_forth::{Build, Optimize};
+use tempfile::TempDir;
 use wait4::Wait4;
 
-use crate::support::{built, files, read};
+use crate::support::built;
 
 const RUNS: usize = 11;
 
@@ -17,13 +19,43 @@ pub struct BuildCost {
 
 /// The median wall time and the peak memory of the real binary, building the default image.
 pub fn measure_build() -> BuildCost {
+    measure(&tempfile::tempdir().expect("a scratch folder"), &[], RUNS)
+}
+
+/// The same for the longest application that fits: the worse of a whole image and a stripped one.
+pub fn measure_full_rom() -> BuildCost {
     let folder = tempfile::tempdir().expect("a scratch folder");
+    let write = |count| fs::write(folder.path().join("main.fs"), application(count)).expect("a file");
+    let [whole, stripped] = [&["main.fs"][..], &["main.fs", "--entry", "main", "--strip"]].map(|arguments| {
+        let (mut fits, mut too_many) = (1, 1024);
+        while fits + 1 < too_many {
+            let count = usize::midpoint(fits, too_many);
+            write(count);
+            let is_built = kiln_build(&folder, arguments).status().expect("kiln runs").success();
+            *(if is_built { &mut fits } else { &mut too_many }) = count;
+        }
+        assert!((20..1023).contains(&fits), "{fits} parts are not what fills a ROM");
+        write(fits);
+        measure(&folder, arguments, 3)
+    });
+    BuildCost {
+        seconds: whole.seconds.max(stripped.seconds),
+        mebibytes: whole.mebibytes.max(stripped.mebibytes),
+    }
+}
+
+fn kiln_build(folder: &TempDir, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kiln"));
+    command.arg("build").args(arguments).current_dir(folder).stderr(Stdio::null());
+    command
+}
+
+fn measure(folder: &TempDir, arguments: &[&str], runs: usize) -> BuildCost {
     let (mut times, mut peak) = (Vec::new(), 0);
-    for _ in 0..RUNS {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_kiln"));
-        command.arg("build").current_dir(&folder).stderr(Stdio::null());
+    for _ in 0..runs {
         let began = Instant::now();
-        let usage = command.spawn().and_then(|mut child| child.wait4()).expect("kiln runs");
+        let usage =
+            kiln_build(folder, arguments).spawn().and_then(|mut child| child.wait4()).expect("kiln runs");
         times.push(began.elapsed().as_secs_f64());
         assert!(usage.status.success(), "kiln build failed");
         peak = peak.max(usage.rusage.maxrss);
@@ -31,40 +63,47 @@ pub fn measure_build() -> BuildCost {
     BuildCost { seconds: median(times), mebibytes: peak as f64 / f64::from(1 << 20) }
 }
 
+/// A program of this many parts, each with data, loops, branches, text and calls. `main` reaches them all.
+fn application(parts: usize) -> String {
+    let part = |n: usize| {
+        format!(
+            "variable count{n}  create table{n} {n} , 3 , 5 , 7 ,
+            : entry{n} ( u -- addr )  3 and cells table{n} + ;
+            : sum{n} ( -- n )  0 4 0 do  i entry{n} @ +  loop ;
+            : step{n} ( n -- n )  dup 1 and if  3 * 1+  else  2/  then  1 count{n} +! ;
+            : part{} ( n -- n )
+              part{n}  begin dup sum{n} > while  step{n} 255 and  repeat
+              dup 0= if  .\" empty\" cr  then ;\n",
+            n + 1
+        )
+    };
+    format!(": part0 ;\n{}: main  key part{parts} . ;\n", (0..parts).map(part).collect::<String>())
+}
+
 /// How many times as long the optimiser takes over four times the source: as many short words, and
 /// as one long word.
 pub fn measure_growth() -> [f64; 2] {
     const PHRASE: &str = "dup 3 and if  a @ +  else  4 0 do i + loop  then\n";
     let short: fn(usize) -> String =
-        |count| (0..count).map(|number| format!(": w{number} {PHRASE} ;\n")).collect();
-    let long = |count| format!(": w {} ;", PHRASE.repeat(count));
+        |count| (0..2 * count).map(|number| format!(": w{number} {PHRASE} ;\n")).collect();
+    let long = |count| format!(": w {0} ;  : v {0} ;", PHRASE.repeat(count));
     [short, long].map(|source| {
         let builds =
             [(100, Optimize::Speed), (100, Optimize::None), (25, Optimize::Speed), (25, Optimize::None)];
         let [large, large_plain, small, small_plain] =
-            best_seconds(builds.map(|(count, level)| many_times(&source(count)).optimize(level)));
+            best_seconds(builds.map(|(count, level)| with_core(&source(count)).optimize(level)));
         ratio(large - large_plain, small - small_plain)
     })
 }
 
 /// How many times as long a build takes over ten times the source, apart from the system's own.
 pub fn measure_scaling() -> f64 {
-    let programs =
-        files("benches", "fs").into_iter().map(|path| format!("marker undo\n{}undo\n", read(path)));
-    let programs: String = programs.collect();
-    let [none, usual, large] =
-        best_seconds([0, 2, 20].map(|copies| Build::new().source("main.fs", &programs.repeat(copies))));
+    let [none, usual, large] = best_seconds([0, 5, 50].map(|parts| with_core(&application(parts))));
     ratio(large - none, usual - none)
 }
 
-/// Compiles a source many times over, so that its time stands well clear of the noise.
-fn many_times(source: &str) -> Build {
-    let source = format!("marker undo\n{source}\nundo\n").repeat(20);
-    Build::new()
-        .bare()
-        .with("core-ext")
-        .source("data.fs", "true uf-strip !  variable a")
-        .source("main.fs", &source)
+fn with_core(source: &str) -> Build {
+    Build::new().bare().source("data.fs", "true uf-strip !  variable a").source("main.fs", source)
 }
 
 fn ratio(more: f64, less: f64) -> f64 {

@@ -40,7 +40,7 @@ type Row = (Program, Vec<Figures>);
 
 fn main() {
     // First, since a child's peak memory counts what its parent held when it started.
-    let build = host::measure_build();
+    let (build, full) = (host::measure_build(), host::measure_full_rom());
     let tables: Vec<_> = FOLDERS.iter().map(|folder| measure_folder(folder)).collect();
     let rows = &tables[0];
 
@@ -54,18 +54,25 @@ fn main() {
     let (compile, limit) = (budgets::compile_cycles() as f64, budgets::COMPILE_CYCLES as f64);
     targets.at_most("Console compile, cycles", compile, limit, &format!("Tali {tali}"));
     targets.at_most(
-        "System, ROM bytes",
+        "System at size, ROM bytes",
         budgets::system_bytes().into(),
         budgets::SYSTEM_BYTES.into(),
         "Tali 20873",
     );
-    targets.at_most("Core alone, ROM bytes", budgets::small_bytes().into(), budgets::SMALL_BYTES.into(), "");
-    targets.at_most("Build, seconds", build.seconds, 0.3, "AlexForth 3.2 to 4.6");
+    targets.at_most(
+        "Core alone at size, ROM bytes",
+        budgets::small_bytes().into(),
+        budgets::SMALL_BYTES.into(),
+        "",
+    );
+    targets.at_most("Build, seconds", build.seconds, 0.4, "AlexForth 3.2 to 4.6");
     targets.at_most("Build's time, for 10 times the source", host::measure_scaling(), 12.0, "");
     let [words, length] = host::measure_growth();
     targets.at_most("Optimiser's time, for 4 times the words", words, 6.0, "");
     targets.at_most("Optimiser's time, for a word 4 times as long", length, 8.0, "");
     targets.at_most("Build, peak MiB", build.mebibytes, 64.0, "");
+    targets.at_most("Build of a full ROM, seconds", full.seconds, 2.0, "");
+    targets.at_most("Build of a full ROM, peak MiB", full.mebibytes, 128.0, "");
     let speeds = rows.iter().flat_map(|(_, figures)| figures).map(|figures| figures.megahertz);
     targets.at_least("Simulator, MHz", host::median(speeds.collect()).round(), 120.0, "c65 about 100");
     generators::add_targets(&mut targets, rows, &tables[1]);

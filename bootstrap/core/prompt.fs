@@ -23,7 +23,7 @@ private
 -16 message needs a name
 -22 message unbalanced control structure
 
-\ metacompiler/stage1/messages.rs says how the text of a message is packed.
+\ metacompiler/stage1/session/messages.rs says how the text of a message is packed.
 : .letter ( case1 x -- case2 )
   31 and  dup 31 = if  invert + $60 and exit  then  ?dup if over + else bl then emit ; inlined
 : .message ( addr -- )

@@ -10,10 +10,11 @@ use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
 use super::streams;
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::{self, Explain, Options, Transcript};
+use crate::stage1::{self, Options, Transcript};
 use crate::stage2::object::Object;
 use crate::stage2::outputs::{self, Output};
 use crate::stage2::version1;
+use crate::stage2::{Explain, Linked};
 use crate::target::board::Board;
 
 /// The computer that the image is for.
@@ -27,7 +28,7 @@ pub struct Platform {
 /// What to compile.
 #[derive(clap::Args)]
 pub struct Sources {
-    /// Forth source, read in order
+    /// Forth source, read in order, and assembly (.s) to link with it
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -56,22 +57,24 @@ impl Sources {
         self.ingredients.checkout.tools(&platform.board)
     }
 
-    /// Runs stage one, and passes on what it prints and warns of.
-    fn compile(&self, tools: &Tools, cartridge: bool) -> Result<Object, Diagnostic> {
+    /// Runs both stages, and passes on what they print and warn of.
+    fn compile(&self, tools: &Tools, cartridge: bool) -> Result<(Object, Linked), Diagnostic> {
         let options = Options {
             entry: self.entry.clone(),
             max_cycles: self.max_cycles,
-            explain: self.explain,
             strip: self.strip,
             cartridge,
             ..self.ingredients.options(&self.files, &[])
         };
         let mut transcript = Transcript::default();
-        let result = tools.compile(&options, &mut transcript);
+        let result = tools.build(&options, self.explain, &mut transcript);
         streams::print(&transcript.output)?;
         streams::end_line_after(&transcript.output);
-        transcript.warnings.iter().for_each(streams::report);
-        transcript.explanation.iter().for_each(|report| streams::say(report.trim_end()));
+        streams::report_build(&transcript);
+        result
+            .iter()
+            .flat_map(|(_, linked)| &linked.explanation)
+            .for_each(|report| streams::say(report.trim_end()));
         result
     }
 }
@@ -153,14 +156,15 @@ pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
         arguments.output.clone().map_or_else(|| products.name_after(Path::new(stem), &tools.board), Ok)?;
     refuse_to_overwrite(&output, files)?;
     let cartridge = products.format(&output, &tools.board)? == Output::Crt;
-    link_and_write(&tools, arguments.sources.compile(&tools, cartridge)?, products, None, &output)
+    write(&tools, arguments.sources.compile(&tools, cartridge)?.1, products, None, &output)
 }
 
 pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
     let (output, tools) = (&arguments.output, arguments.sources.tools(&arguments.platform)?);
     refuse_to_overwrite(output, &arguments.sources.files)?;
-    let object = arguments.sources.compile(&tools, false)?;
-    let (inputs, mut files) = (tools.inputs(&object.debug), vec![(output.clone(), object.to_elf())]);
+    let (object, Linked { symbols, .. }) = arguments.sources.compile(&tools, false)?;
+    let (inputs, mut files) =
+        (tools.inputs(&symbols.debug), vec![(output.clone(), object.to_elf(&symbols.debug))]);
     if let Some(ObjectExtra::Deps) = arguments.emit {
         files.push((beside(output, DEPENDENCIES_EXTENSION)?, outputs::dependencies(output, &inputs)));
     }
@@ -179,18 +183,20 @@ pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
         return products.write(&board, (image, symbols), sources, Some((path.clone(), bytes)), output);
     }
     let object = Object::from_elf(&name, &bytes)?;
-    link_and_write(&checkout.tools(&platform.board)?, object, products, Some((path.clone(), bytes)), output)
+    let tools = checkout.tools(&platform.board)?;
+    let linked = tools.link(&object)?;
+    linked.remark.iter().for_each(|remark| streams::remark(remark));
+    write(&tools, linked, products, Some((path.clone(), bytes)), output)
 }
 
 /// `file` is the one that the object was read from.
-fn link_and_write(
+fn write(
     tools: &Tools,
-    object: Object,
+    Linked { image, symbols, .. }: Linked,
     products: &Products,
     file: Option<(PathBuf, Vec<u8>)>,
     output: &Path,
 ) -> Result<(), Diagnostic> {
-    let (image, sources) = (tools.link(&object)?, tools.inputs(&object.debug));
-    let symbols = image.symbols(object, &tools.board);
+    let sources = tools.inputs(&symbols.debug);
     products.write(&tools.board, (image, symbols), sources, file, output)
 }

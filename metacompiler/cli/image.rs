@@ -15,7 +15,7 @@ pub fn read(path: &Path, board: &Board) -> Result<Vec<u8>, Diagnostic> {
         Some("elf") => {
             let symbols = symbols(path)?;
             check_board(path, &symbols, board)?;
-            Ok(if board.is_c64() { c64::program(&symbols.image) } else { symbols.image.bytes })
+            Ok(if board.is_c64() { c64::program(&symbols) } else { symbols.image.bytes })
         }
         _ => input::read_binary(path),
     }

@@ -6,7 +6,9 @@ use clap::{Args, Command, Id};
 
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::{Input, Optimize, Options};
+use crate::stage1::program::Optimize;
+use crate::stage1::{Input, Options};
+use crate::target::board::Placed;
 
 /// Where the Forth system comes from. Of the flags here, `kiln link` has only this one.
 #[derive(Args)]
@@ -32,6 +34,14 @@ pub struct Ingredients {
     #[arg(long, value_name = "MODULE")]
     with: Vec<String>,
 
+    /// Leave a module out, and with it any that needs it; may be repeated
+    #[arg(long, value_name = "MODULE")]
+    without: Vec<String>,
+
+    /// Put the bytes of a file at an address, which is hex; may be repeated
+    #[arg(long, value_name = "FILE@ADDR")]
+    place: Vec<Placed>,
+
     /// Start from Core alone, without the default modules
     #[arg(long)]
     bare: bool,
@@ -47,6 +57,8 @@ impl Ingredients {
         Options {
             inputs: files.iter().cloned().map(Input::Path).collect(),
             modules: [&self.with, modules].concat(),
+            without: self.without.clone(),
+            placed: self.place.clone(),
             bare: self.bare,
             optimize: self.optimize.unwrap_or_default(),
             ..Options::default()
@@ -55,8 +67,11 @@ impl Ingredients {
 
     /// Whether the command line has any of these flags.
     pub fn are_given(&self) -> bool {
-        let Self { checkout, with, bare, optimize } = self;
-        checkout.system.is_some() || !with.is_empty() || *bare || optimize.is_some()
+        let Self { checkout, with, without, place, bare, optimize } = self;
+        checkout.system.is_some()
+            || with.len() + without.len() + place.len() > 0
+            || *bare
+            || optimize.is_some()
     }
 
     /// The names of the flags, without their dashes.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::output::{refuse_to_overwrite, write_all};
 use super::streams;
 use crate::foundations::text::Diagnostic;
-use crate::stage2::link::Image;
+use crate::stage2::image::Image;
 use crate::stage2::object::Symbols;
 use crate::stage2::outputs::{self, Output};
 use crate::target::board::Board;

@@ -55,7 +55,7 @@ impl Recipe {
         if transcript.output.last().is_some_and(|&byte| byte != b'\n') {
             streams::say("");
         }
-        transcript.warnings.iter().for_each(streams::report);
+        streams::report_build(&transcript);
         built
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use crate::foundations::text::Diagnostic;
+use crate::stage1::Transcript;
 
 /// Shows an error or a warning, in colour where that is wanted.
 pub fn report(diagnostic: &Diagnostic) {
@@ -34,4 +35,15 @@ pub fn end_line_after(output: &[u8]) {
     if output.last().is_some_and(|&byte| byte != b'\n') && io::stdout().is_terminal() {
         say("");
     }
+}
+
+/// Says what a build has done other than it was asked.
+pub fn remark(text: &str) {
+    say(format_args!("note: {text}"));
+}
+
+/// Passes on the warnings and the remarks of a build.
+pub fn report_build(transcript: &Transcript) {
+    transcript.warnings.iter().for_each(report);
+    transcript.remarks.iter().for_each(|text| remark(text));
 }

@@ -11,7 +11,7 @@ use crate::build::Tools;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::{Options, Transcript};
 use crate::stage2::object::{self, Chunk, Symbols};
-use crate::target::board::{Board, DeviceKind, Region, c64};
+use crate::target::board::{Board, DeviceKind, ERASED, Region, c64};
 use crate::target::machine::{Computer, Image};
 use crate::tools::trace::{Checker, Program, Trace, labels, recognise};
 
@@ -147,7 +147,7 @@ impl Existing {
         let board = self.board.as_deref().map_or_else(|| board_of(&symbols), Board::load)?;
         super::image::check_board(file, &symbols, &board)?;
         let subject = self.read(path, board)?;
-        if !(subject.board.is_c64() && object::c64::holds(&subject.bytes, &symbols.image)) {
+        if !(subject.board.is_c64() && object::c64::holds(&subject.bytes, &symbols)) {
             check_match(&symbols, file, path, &subject.bytes)?;
         }
         if let Some(address) = self.placing.address.filter(|&address| address != symbols.image.address) {
@@ -188,10 +188,11 @@ impl Existing {
         let mut tools =
             [self.board_name()].into_iter().chain(others).filter_map(|name| Tools::new(name, None).ok());
         let is_start = |tools: &Tools| {
-            let kernel = tools.kernel.segment("CODE").filter(|code| code.start == tools.board.rom.start);
-            kernel
-                .and_then(|code| code.bytes.get(..SIGNATURE))
-                .is_some_and(|start| subject.bytes.starts_with(start))
+            let kernel = tools.kernel.code_at(tools.board.rom.start).unwrap_or_default();
+            // The linker fills in what the kernel leaves erased.
+            let agree = |(own, theirs): (&u8, &u8)| own == theirs || *own == ERASED;
+            let starts = kernel.get(..SIGNATURE).zip(subject.bytes.get(..SIGNATURE));
+            starts.is_some_and(|(own, theirs)| own.iter().zip(theirs).all(agree))
         };
         let tools = tools.find(|tools| !tools.board.is_c64() && is_start(tools));
         if let Some(tools) = tools {
@@ -222,13 +223,9 @@ impl Existing {
 
 impl Subject {
     pub fn build(tools: Tools, options: &Options, transcript: &mut Transcript) -> Result<Self, Diagnostic> {
-        let object = tools.compile(options, transcript)?;
-        let symbols = tools.link(&object)?.symbols(object, &tools.board);
-        let bytes = if tools.board.is_c64() {
-            object::c64::program(&symbols.image)
-        } else {
-            symbols.image.bytes.clone()
-        };
+        let symbols = tools.build(options, None, transcript)?.1.symbols;
+        let bytes =
+            if tools.board.is_c64() { object::c64::program(&symbols) } else { symbols.image.bytes.clone() };
         let board = fitted(tools.board, &symbols);
         Ok(Self { board, name: "the image".into(), bytes, address: None, symbols, warning: None })
     }

@@ -1,8 +1,27 @@
 //! Stage two: a program in, an image out.
+//!
+//! | Step | Settles |
+//! |---|---|
+//! | `reach` | what is kept |
+//! | `code`, with `optimizer` | the forms that each word's code can take |
+//! | `place` | where each thing goes |
+//! | `layout` | all that together, for one choice of forms |
+//! | `link` | which forms fit, and whether the source saw each thing where it now lies |
+//! | `write` | the bytes, and what is known of them |
 
+mod code;
 pub mod debuginfo;
-pub mod link;
+pub mod image;
+mod layout;
+mod link;
 pub mod object;
-pub mod optimizer;
+mod optimizer;
 pub mod outputs;
+mod place;
+mod reach;
 pub mod version1;
+mod write;
+
+pub use code::check_effects;
+pub use link::{Linker, Refused, keep_lost, lost_items, note_moving_ends};
+pub use write::{Explain, Linked};

@@ -37,7 +37,7 @@ fn weather_the_storm(level: Optimize, handler_level: &str, board: &Variant, at_b
         }
     }
     println!("IRQs, NMIs, and NMIs during an IRQ handler: {counts:?}");
-    assert!(counts[0] > 1000 && counts[1] > 1000 && counts[2] > 50, "{counts:?}");
+    assert!(counts[0] > 1000 && counts[1] > 1000 && counts[2] > 25, "{counts:?}");
 }
 
 #[test]

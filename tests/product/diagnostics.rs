@@ -1,7 +1,7 @@
 //! Bad input to the real binary: what it says, its status, and that nothing is lost.
 
 use insta::assert_snapshot;
-use kiln_forth::Build;
+use kiln_forth::{Build, Optimize};
 
 use crate::command::Folder;
 use crate::support::built;
@@ -33,12 +33,17 @@ fn failures(sources: &[&str]) -> String {
 
 /// Hides the figures that change with the size of the system.
 fn without_sizes<'a>(text: &'a str) -> String {
-    let words: Vec<_> = text.split_inclusive([' ', '\n']).collect();
-    let shown = |pair: &[&'a str]| {
-        let varies = ["by ", "least ", "and ", "take "].contains(&pair[0]);
-        if varies && pair[1].trim().parse::<u32>().is_ok() { "N " } else { pair[1] }
+    // Of the modules, only the largest stays.
+    let shorten = |line: &'a str| {
+        if line.contains("by module") { &line[..line.match_indices(',').nth(1).unwrap().0] } else { line }
     };
-    words[..1].iter().copied().chain(words.windows(2).map(shown)).collect()
+    let text = text.lines().map(shorten).collect::<Vec<_>>().join("\n");
+    let words: Vec<_> = text.split_inclusive([' ', '\n']).collect();
+    let shown = |pair: &[&str]| {
+        let varies = ["by ", "least ", "and ", "take "].contains(&pair[0]);
+        if varies && pair[1].trim().parse::<u32>().is_ok() { "N " } else { pair[1] }.to_owned()
+    };
+    words[0].to_owned() + &words.windows(2).map(shown).collect::<String>()
 }
 
 #[test]
@@ -115,10 +120,11 @@ fn full_memory() {
 
 #[test]
 fn the_excess_that_is_reported_is_exact() {
-    let rom = built(&Build::new());
+    let small = Build::new().board("hb6502").optimize(Optimize::Size);
+    let rom = built(&small);
     for (space, free) in [(">rom", rom.rom_free()), (">ram", rom.ram_free())] {
         let source = |size| format!("{space} create filler {size} allot");
-        let build = |size| Build::new().source("main.fs", &source(size)).run();
+        let build = |size| small.clone().source("main.fs", &source(size)).run();
         let message = build(free + 50).unwrap_err().to_string();
         let excess = message.split_once("full by ").and_then(|(_, rest)| rest.split_once(" bytes"));
         let excess: u32 = excess.and_then(|(excess, _)| excess.parse().ok()).expect(&message);

@@ -18,13 +18,15 @@ fn dictionary(board: &str) -> String {
     let symbols: Vec<_> = elf.syms.iter().collect();
 
     let line = |word: &Sym, next: Option<&Sym>| {
-        let kind = KINDS[usize::from(rom[(word.st_value - ROM_START - 1) as usize] >> 5)];
-        let section = if elf.section_headers.get(word.st_shndx).is_some() { "rom" } else { "kernel" };
-        let scope = if word.st_bind() == sym::STB_LOCAL { "private" } else { "public" };
+        // A private word may have no prefix.
+        let kind = match word.st_bind() {
+            sym::STB_LOCAL => "private",
+            _ => KINDS[usize::from(rom[(word.st_value - ROM_START - 1) as usize] >> 5)],
+        };
         let data = next.filter(|next| next.st_type() == sym::STT_OBJECT).map_or(String::new(), |body| {
             format!(" + {} in {}", body.st_size, if body.st_value < ROM_START { "ram" } else { "rom" })
         });
-        format!("{:24} {scope:8}{kind:8}{:4} in {section}{data}\n", &elf.strtab[word.st_name], word.st_size)
+        format!("{:24} {kind:8}{:4}{data}\n", &elf.strtab[word.st_name], word.st_size)
     };
     let words = symbols.iter().enumerate().filter(|(_, word)| word.st_type() == sym::STT_FUNC);
     let mut lines: Vec<_> =

@@ -21,9 +21,9 @@ fn a_file_may_hold_16_mib() {
 }
 
 #[test]
-fn a_line_must_fit_in_free_memory() {
-    assert_refused(&with_main("1 drop ".repeat(100_000)), "this line of 700000 bytes is too long");
-    with_main("1 drop ".repeat(2000)).succeed("build --bare main.fs");
+fn a_line_may_hold_60000_bytes() {
+    assert_refused(&with_main("1 drop ".repeat(100_000)), "this line has 700000 bytes");
+    with_main("1 drop ".repeat(8500)).succeed("build --bare main.fs");
 }
 
 #[test]
@@ -48,11 +48,11 @@ fn reading_in_a_loop_ends() {
 }
 
 #[test]
-fn a_program_far_too_large_is_told_how_large_at_least() {
+fn a_program_larger_than_the_address_space_is_told_how_large() {
     let outcome = with_main(">rom create a 20000 allot  create b 20000 allot").kiln("build main.fs");
-    let over = outcome.stderr.split("ROM is full by at least ").nth(1).expect(&outcome.stderr);
+    let over = outcome.stderr.split("ROM is full by ").nth(1).expect(&outcome.stderr);
     let over: u32 = over.split(' ').next().unwrap().parse().unwrap();
-    assert!((8000..29_000).contains(&over), "{}", outcome.stderr);
+    assert!((27_000..29_000).contains(&over), "{}", outcome.stderr);
 }
 
 #[test]

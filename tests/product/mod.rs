@@ -28,5 +28,4 @@ mod send;
 mod shell;
 mod small;
 mod sources;
-mod strip;
 mod version_1;

@@ -118,7 +118,7 @@ fn what_the_c64_cannot_take_is_an_error() {
         .with("short.crt", "C64 CARTRIDGE   ")
         .with("text.prg", "hello");
     for (command, message) in [
-        ("build big.fs --board c64 --format crt", "and a cartridge holds 16128"),
+        ("build big.fs --board c64 --format crt", "a cartridge holds 16128"),
         ("build --board c64 -o x.bin", "board `c64` cannot run a .bin file"),
         ("build --format prg", "board `py65mon` cannot run a .prg file"),
         ("run basic.prg --board c64", "does not begin with a SYS line"),
@@ -204,6 +204,6 @@ fn restore_at_any_moment_of_a_save_leaves_a_whole_file_and_a_working_drive() {
 fn a_program_that_fits_only_without_the_default_modules_is_told_so() {
     let build = Build::new().board("c64").source("big.fs", "create big 20000 allot");
     let error = build.run().expect_err("too large").to_string();
-    assert!(error.contains("all are taken") && error.contains("--bare leaves out"), "{error}");
+    assert!(error.contains("`big` 20009") && error.contains("--bare all of them"), "{error}");
     built(&build.bare());
 }

@@ -1,6 +1,6 @@
 //! The system's budgets, which the tests hold and `make bench` shows.
 
-use kiln_forth::Build;
+use kiln_forth::{Build, Optimize};
 
 use super::{Console, SMALL, built, files, read};
 
@@ -23,9 +23,9 @@ pub fn compile_cycles() -> u64 {
 
 /// The budget for ROM covers the default modules: the word sets, and the tools of the prompt.
 pub fn system_bytes() -> u32 {
-    built(&Build::new().bare().with("default")).rom_used()
+    built(&Build::new().bare().with("default").optimize(Optimize::Size)).rom_used()
 }
 
 pub fn small_bytes() -> u32 {
-    built(&Build::new().board(SMALL).bare()).rom_used()
+    built(&Build::new().board(SMALL).bare().optimize(Optimize::Size)).rom_used()
 }

@@ -47,7 +47,7 @@ fn an_image_without_symbols_is_known_by_its_kernel_and_its_headers() {
     folder.succeed("build a.fs --entry main --board hb6502");
     let outcome = folder.succeed("debug a.bin");
     assert_has(&outcome.stderr, &["your words have only their names"]);
-    assert_has(&outcome.stdout, &["in `show` at $", "`main` at $", "`boot` at bootstrap/"]);
+    assert_has(&outcome.stdout, &["in `show` at $", "`main` at $"]);
 }
 
 #[test]

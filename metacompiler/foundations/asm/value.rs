@@ -2,7 +2,11 @@
 //! a segment, perhaps only whether it fits in the zero page. The rules are ca65's, because they
 //! decide between zero-page and absolute addressing.
 
+use super::symbols::SymbolId;
 use super::token::Operator;
+
+/// A sum of more segments and imports than this is left to the linker, which keeps each step short.
+const MAX_UNKNOWNS: usize = 16;
 
 /// A position in a segment.
 #[derive(Clone, Copy)]
@@ -47,11 +51,18 @@ pub struct Value {
     hint: Option<AddressSize>,
 }
 
-/// A number plus multiples of segment starts. No multiple is zero.
+/// An address that is not known while the source is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unknown {
+    Segment(Base),
+    Import(SymbolId, AddressSize),
+}
+
+/// A number plus multiples of segment starts and imports. No multiple is zero.
 #[derive(Clone)]
 struct Sum {
     number: i64,
-    bases: Vec<(Base, i64)>,
+    bases: Vec<(Unknown, i64)>,
 }
 
 pub struct DivisionByZero;
@@ -64,7 +75,12 @@ impl Value {
     }
 
     pub fn location(Location { base, offset }: Location) -> Self {
-        Self { sum: Some(Sum { number: offset.into(), bases: vec![(base, 1)] }), hint: Some(base.size) }
+        let sum = Sum { number: offset.into(), bases: vec![(Unknown::Segment(base), 1)] };
+        Self { sum: Some(sum), hint: Some(base.size) }
+    }
+
+    pub fn import(id: SymbolId, size: AddressSize) -> Self {
+        Self { sum: Some(Sum { number: 0, bases: vec![(Unknown::Import(id, size), 1)] }), hint: Some(size) }
     }
 
     /// The value as seen through a symbol, which keeps the size it had when it was defined.
@@ -81,29 +97,31 @@ impl Value {
         self.sum.is_some()
     }
 
-    /// A sum of addresses has the size of the first. A number is as wide as its parts were.
+    /// A sum of addresses is as wide as its first segment and all its imports. A number is as wide as
+    /// its parts were.
     pub fn size(&self) -> Option<AddressSize> {
         let Some(sum) = &self.sum else { return self.hint };
-        sum.bases.first().map(|(base, _)| base.size).or(self.hint.max(Some(AddressSize::of(sum.number))))
+        let (mut segment, mut import) = (None, None);
+        for &(base, _) in &sum.bases {
+            match base {
+                Unknown::Segment(base) => segment = segment.or(Some(base.size)),
+                Unknown::Import(_, size) => import = import.max(Some(size)),
+            }
+        }
+        segment.max(import).or(self.hint.max(Some(AddressSize::of(sum.number))))
     }
 
+    /// A byte of a value is a byte, and so is a truth value.
     pub fn unary(self, operator: Operator) -> Self {
-        let byte = |shift: u32| Self {
-            sum: self.constant().and_then(|number| Self::number((number >> shift) & 0xff).sum),
-            hint: Some(AddressSize::ZeroPage),
+        let hint = match operator {
+            Operator::Minus | Operator::Tilde => self.hint,
+            _ => Some(AddressSize::ZeroPage),
         };
         let sum = match operator {
-            Operator::Less => return byte(0),
-            Operator::Greater => return byte(8),
-            Operator::Caret => return byte(16),
             Operator::Minus => self.sum.map(|sum| sum.times(-1)),
-            Operator::Tilde => self.constant().and_then(|number| Self::number(!number).sum),
-            _ => {
-                let sum = self.constant().and_then(|number| Self::number((number == 0).into()).sum);
-                return Self { sum, hint: Some(AddressSize::ZeroPage) };
-            }
+            _ => self.constant().and_then(|number| Self::number(calculate_unary(operator, number)).sum),
         };
-        Self { sum, hint: self.hint }
+        Self { sum, hint }
     }
 
     pub fn binary(self, operator: Operator, right: Self) -> Result<Self, DivisionByZero> {
@@ -112,8 +130,10 @@ impl Value {
             (_, Some(left), Some(right)) => Self::number(calculate(left, operator, right)?).sum,
             (Operator::And, Some(0), _) => Self::number(0).sum,
             (Operator::Or, Some(left), _) if left != 0 => Self::number(1).sum,
-            (Operator::Plus, ..) => self.sum.zip(right.sum).map(|(left, right)| left.plus(right)),
-            (Operator::Minus, ..) => self.sum.zip(right.sum).map(|(left, right)| left.plus(right.times(-1))),
+            (Operator::Plus, ..) => self.sum.zip(right.sum).and_then(|(left, right)| left.plus(right)),
+            (Operator::Minus, ..) => {
+                self.sum.zip(right.sum).and_then(|(left, right)| left.plus(right.times(-1)))
+            }
             (Operator::Star, Some(factor), _) => right.sum.map(|sum| sum.times(factor)),
             (Operator::Star, _, Some(factor)) => self.sum.map(|sum| sum.times(factor)),
             _ => None,
@@ -139,7 +159,7 @@ impl Value {
 }
 
 impl Sum {
-    fn plus(mut self, other: Self) -> Self {
+    fn plus(mut self, other: Self) -> Option<Self> {
         self.number = self.number.wrapping_add(other.number);
         for (base, multiple) in other.bases {
             match self.bases.iter_mut().find(|(known, _)| *known == base) {
@@ -148,7 +168,7 @@ impl Sum {
             }
         }
         self.bases.retain(|&(_, multiple)| multiple != 0);
-        self
+        (self.bases.len() <= MAX_UNKNOWNS).then_some(self)
     }
 
     fn times(mut self, factor: i64) -> Self {
@@ -161,7 +181,18 @@ impl Sum {
     }
 }
 
-fn calculate(left: i64, operator: Operator, right: i64) -> Result<i64, DivisionByZero> {
+pub fn calculate_unary(operator: Operator, only: i64) -> i64 {
+    match operator {
+        Operator::Less => only & 0xff,
+        Operator::Greater => (only >> 8) & 0xff,
+        Operator::Caret => (only >> 16) & 0xff,
+        Operator::Minus => only.wrapping_neg(),
+        Operator::Tilde => !only,
+        _ => (only == 0).into(),
+    }
+}
+
+pub fn calculate(left: i64, operator: Operator, right: i64) -> Result<i64, DivisionByZero> {
     use Operator::*;
     let shifted = |shift: fn(u64, u32) -> Option<u64>| {
         let count = u32::try_from(right).ok();

@@ -57,6 +57,12 @@ impl Diagnostic {
         }
     }
 
+    /// The cause and the place, in one line.
+    pub(crate) fn summary(&self) -> String {
+        let place = self.0.span.as_ref().map(|span| format!(", at {span}")).unwrap_or_default();
+        format!("{}{place}", self.0.message)
+    }
+
     /// The text with ANSI colours.
     pub(crate) fn styled(&self) -> String {
         self.render(&Renderer::styled())
@@ -98,4 +104,9 @@ fn closest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<
         .filter(|&(distance, _)| distance <= allowed && distance < length)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, name)| name)
+}
+
+/// A size, as a message gives it.
+pub fn in_bytes(count: u32) -> String {
+    format!("{count} byte{}", if count == 1 { "" } else { "s" })
 }

@@ -6,5 +6,5 @@
 mod diagnostic;
 mod source;
 
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, in_bytes};
 pub use source::{Source, Span};

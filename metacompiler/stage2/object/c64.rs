@@ -4,15 +4,15 @@
 
 use std::sync::LazyLock;
 
-use super::Chunk;
+use super::contents::{Chunk, Symbols};
 use crate::foundations::asm;
 use crate::foundations::text::Diagnostic;
+use crate::target::board::ERASED;
 use crate::target::board::c64::{self, CARTRIDGE_START, END};
 
 const PROGRAM_START: u16 = 0x0801;
 const ROM_START: u16 = 0x8000;
 const SMALL_ROM: usize = 8 << 10;
-const ERASED: u8 = 0xFF;
 /// The loader's records, and the bytes that they and the entry take.
 const PIECES: usize = 3;
 const TABLE_SIZE: usize = 2 + 6 * PIECES;
@@ -28,8 +28,8 @@ static STARTUP: LazyLock<(Vec<u8>, usize)> = LazyLock::new(|| {
     (assembly.segment("CODE").expect("it is in the layout").bytes.clone(), loader)
 });
 
-/// The image without its longest run of erased bytes, which lies between its code and its headers.
-fn pieces(image: &Chunk) -> [Chunk; 2] {
+/// The image without its longest run of erased bytes, if that is unused.
+fn pieces(Symbols { image, areas, .. }: &Symbols) -> [Chunk; 2] {
     let (mut at, mut gap) = (0, 0..0);
     for run in image.bytes.chunk_by(|one, other| one == other) {
         if run[0] == ERASED && run.len() > gap.len() {
@@ -39,7 +39,16 @@ fn pieces(image: &Chunk) -> [Chunk; 2] {
     }
     // A table of $FF is as long a run as any, so only one that follows the boot table is left out.
     let table = usize::from(cell(image, 8).wrapping_sub(image.address));
-    let gap = if gap.start > table { gap } else { 0..0 };
+    let offsets =
+        areas.iter().map(|area| (usize::from(area.start.wrapping_sub(image.address)), area.size as usize));
+    for (start, size) in offsets {
+        if (start..start + size).contains(&gap.start) {
+            gap.start = start + size;
+        } else if (gap.start..gap.end).contains(&start) {
+            gap.end = start;
+        }
+    }
+    let gap = if gap.start > table && gap.start < gap.end { gap } else { 0..0 };
     let piece = |start: usize, end| Chunk {
         address: image.address.wrapping_add(start as u16),
         bytes: image.bytes[start..end].to_vec(),
@@ -63,23 +72,23 @@ fn with_table(code: &[u8], image: &Chunk, stored: &[(u16, &Chunk)]) -> Vec<u8> {
 }
 
 /// `code`, its table and the pieces, one after another from `start`.
-fn packed(code: &[u8], start: u16, image: &Chunk) -> Vec<u8> {
-    let [low, high] = &pieces(image);
+fn packed(code: &[u8], start: u16, symbols: &Symbols) -> Vec<u8> {
+    let (image, [low, high]) = (&symbols.image, &pieces(symbols));
     let at = start + (code.len() + TABLE_SIZE) as u16;
     let head = with_table(code, image, &[(at, low), (at.wrapping_add(low.bytes.len() as u16), high)]);
     [head.as_slice(), &low.bytes, &high.bytes].concat()
 }
 
 /// A .prg file, which loads and RUNs.
-pub fn program(image: &Chunk) -> Vec<u8> {
+pub fn program(symbols: &Symbols) -> Vec<u8> {
     let (startup, loader) = &*STARTUP;
-    [&PROGRAM_START.to_le_bytes()[..], &packed(&startup[*loader..], PROGRAM_START, image)].concat()
+    [&PROGRAM_START.to_le_bytes()[..], &packed(&startup[*loader..], PROGRAM_START, symbols)].concat()
 }
 
 /// A .crt file of 8 KiB if that is enough, and else of 16.
-pub fn cartridge(image: &Chunk) -> Result<Vec<u8>, Diagnostic> {
-    let startup = &STARTUP.0;
-    let mut rom = packed(startup, ROM_START, image);
+pub fn cartridge(symbols: &Symbols) -> Result<Vec<u8>, Diagnostic> {
+    let (image, startup) = (&symbols.image, &STARTUP.0);
+    let mut rom = packed(startup, ROM_START, symbols);
     let is_small = rom.len() <= SMALL_ROM && image.address >= CARTRIDGE_START;
     if is_small {
         rom.resize(SMALL_ROM, ERASED);
@@ -108,6 +117,7 @@ pub fn cartridge(image: &Chunk) -> Result<Vec<u8>, Diagnostic> {
 }
 
 /// Whether a file is this image as a program or as a cartridge.
-pub fn holds(file: &[u8], image: &Chunk) -> bool {
-    image.end() == u32::from(END) && (file == program(image) || cartridge(image).is_ok_and(|own| own == file))
+pub fn holds(file: &[u8], symbols: &Symbols) -> bool {
+    symbols.image.end() == u32::from(END)
+        && (file == program(symbols) || cartridge(symbols).is_ok_and(|own| own == file))
 }

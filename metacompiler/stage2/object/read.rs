@@ -5,8 +5,10 @@ use goblin::elf::{Elf, SectionHeader};
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
-use super::section::{self, Magic, VERSION};
-use super::{Chunk, KILN_SECTION, MACHINE, Object, RAM_PREFIX, ROM_PREFIX, Symbols};
+use super::contents::{Chunk, Object, Symbols};
+use super::section::{
+    self, KILN_SECTION, MACHINE, Magic, OBJECT_VERSION, RAM_PREFIX, ROM_PREFIX, SYMBOLS_VERSION,
+};
 use crate::foundations::text::Diagnostic;
 
 const ADDRESS_SPACE: u64 = 0x1_0000;
@@ -16,7 +18,8 @@ const MALFORMED: Refusal = Refusal::Damaged("its .kiln section is malformed");
 enum Refusal {
     Foreign(&'static str),
     Damaged(&'static str),
-    Newer(u32),
+    /// Its version, and the newest that this Kiln reads.
+    Newer(u32, u32),
 }
 
 impl Refusal {
@@ -27,8 +30,8 @@ impl Refusal {
                 .help(format!("`{command}` writes {what}s")),
             Self::Damaged(why) => Diagnostic::error(format!("{name} is damaged: {why}"))
                 .help(format!("build it again with `{command}`")),
-            Self::Newer(version) => Diagnostic::error(format!(
-                "{name} has format version {version}, but this Kiln reads only up to version {VERSION}"
+            Self::Newer(version, newest) => Diagnostic::error(format!(
+                "{name} has format version {version}, but this Kiln reads only up to version {newest}"
             ))
             .help(format!("use a newer Kiln, or build the {what} again with this one")),
         }
@@ -38,18 +41,18 @@ impl Refusal {
 impl Object {
     /// Reads what [`Object::to_elf`] wrote. `name` is what diagnostics call the file.
     pub fn from_elf(name: &str, file: &[u8]) -> Result<Self, Diagnostic> {
-        let (object, [rom, ram]) = read_object(name, file, VERSION, |own: &Self| own.debug.is_consistent())?;
-        Ok(Self { rom, ram, ..object })
+        Ok(read_object(name, file, OBJECT_VERSION, |own: &Self| own.program.is_consistent())?.0)
     }
 }
 
 impl Symbols {
     /// Reads what [`Symbols::to_elf`] wrote. `name` is what diagnostics call the file.
     pub fn from_elf(name: &str, file: &[u8]) -> Result<Self, Diagnostic> {
-        let symbols = read::<Self>(file, section::SYMBOLS, VERSION).and_then(|(symbols, [mut rom, _])| {
-            let image = rom.pop().filter(|image| symbols.describe(&image.bytes)).ok_or(MALFORMED)?;
-            Some(Self { image, ..symbols }).filter(Self::is_consistent).ok_or(MALFORMED)
-        });
+        let symbols =
+            read::<Self>(file, section::SYMBOLS, SYMBOLS_VERSION).and_then(|(symbols, [mut rom, _])| {
+                let image = rom.pop().filter(|image| symbols.describe(&image.bytes)).ok_or(MALFORMED)?;
+                Some(Self { image, ..symbols }).filter(Self::is_consistent).ok_or(MALFORMED)
+            });
         symbols.map_err(|refusal| refusal.diagnose(name, "symbols file", "kiln build --emit elf"))
     }
 
@@ -64,9 +67,7 @@ impl Symbols {
 
     /// Whether these are the symbols of this image, and not those of another build.
     pub fn describe(&self, image: &[u8]) -> bool {
-        cfg!(fuzzing)
-            || self.image_sha256[..] == Sha256::digest(image)[..]
-            || super::c64::holds(image, &self.image)
+        cfg!(fuzzing) || self.image_sha256[..] == Sha256::digest(image)[..] || super::c64::holds(image, self)
     }
 }
 
@@ -106,8 +107,8 @@ fn read<T: DeserializeOwned>(
     let section = contents(file, header)?;
     match section::identify(section) {
         Some(found) if found == (wanted, format) => {}
-        Some((magic, version)) if magic == wanted && version > VERSION => {
-            return Err(Refusal::Newer(version));
+        Some((magic, version)) if magic == wanted && version > format => {
+            return Err(Refusal::Newer(version, format));
         }
         Some((section::OBJECT, 1..)) => return Err(Refusal::Foreign("it is an object, not yet linked")),
         Some((section::SYMBOLS, 1..)) => return Err(Refusal::Foreign("it is an image, linked already")),

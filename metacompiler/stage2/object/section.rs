@@ -4,7 +4,15 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
-pub const VERSION: u32 = 1;
+/// The ELF machine number that llvm-mos gives the 6502.
+pub const MACHINE: u16 = 6502;
+pub const KILN_SECTION: &str = ".kiln";
+/// A chunk's section has one of these names, followed by its address.
+pub const ROM_PREFIX: &str = ".rom.";
+pub const RAM_PREFIX: &str = ".ram.";
+
+pub const OBJECT_VERSION: u32 = 2;
+pub const SYMBOLS_VERSION: u32 = 1;
 /// The checksum follows the magic number and the version.
 const CHECKSUM_OFFSET: usize = 8;
 const CHECKSUM_SIZE: usize = 32;
@@ -15,8 +23,8 @@ pub const OBJECT: Magic = *b"KILN";
 pub const SYMBOLS: Magic = *b"KSYM";
 
 /// The section's bytes, with zeros for the checksum.
-pub fn encode(magic: Magic, contents: &impl Serialize) -> Vec<u8> {
-    let head = [&magic[..], &VERSION.to_le_bytes(), &[0; CHECKSUM_SIZE]].concat();
+pub fn encode(magic: Magic, version: u32, contents: &impl Serialize) -> Vec<u8> {
+    let head = [&magic[..], &version.to_le_bytes(), &[0; CHECKSUM_SIZE]].concat();
     postcard::to_extend(contents, head).expect("plain data can be encoded")
 }
 

@@ -8,14 +8,14 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use sha2::{Digest, Sha256};
 
-use super::{Area, Chunk, Object, Symbols, section};
+use super::{BootTable, Chunk, Object, Symbols, section};
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::Source;
+use crate::stage1::program::{Content, Id, Item, Program, Space};
 use crate::stage2::debuginfo::{DebugInfo, File, Generator, Inlined, Kind, Label, Line, Part, Place, Word};
+use crate::stage2::image::{Area, Purpose};
 
-/// Written from [`sample`] by format version 1. Never write it again: it stands for users' files.
-const VERSION_1: &[u8] = include_bytes!("../../../tests/fixtures/version-1.o");
-/// The same, from [`symbols`].
+/// Written from [`symbols`] by format version 1. Never write it again: it stands for users' files.
 const SYMBOLS_VERSION_1: &[u8] = include_bytes!("../../../tests/fixtures/version-1.elf");
 
 fn chunk(address: u16, bytes: &[u8]) -> Chunk {
@@ -58,25 +58,32 @@ fn symbols() -> Symbols {
         cpu: Cpu::Nmos,
         image_sha256: Sha256::digest(&image.bytes).into(),
         image,
-        areas: vec![Area { what: "the kernel".into(), start: 0xfff8, size: 2 }],
+        areas: vec![Area { what: Purpose::Kernel, start: 0xfff8, size: 2 }],
         debug: debug(),
     }
 }
 
 fn sample() -> Object {
+    let data = |id, space, address, bytes: &[u8]| Item {
+        bytes: bytes.into(),
+        is_placed: true,
+        ..Item::new(Id(id), Content::Data(space), address)
+    };
+    let items = vec![
+        data(1, Space::Rom, 0x9000, &[0xca, 0x60, 0xe8, 0x60]),
+        data(2, Space::Ram, 0x0020, &[10, 0]),
+        data(3, Space::Ram, 0x0400, &[7; 200]),
+    ];
     Object {
         board: "py65mon".into(),
         cpu: Cpu::Cmos,
-        stripped: false,
         kernel_hash: std::array::from_fn(|index| index as u8),
-        rom: vec![chunk(0x9000, &[0xca, 0x60, 0xe8, 0x60]), chunk(0xf020, b"header")],
-        ram: vec![chunk(0x0020, &[10, 0]), chunk(0x0400, &[7; 200])],
-        ram_used: 1224,
-        ram_free: 31544,
-        boot_table: 0x9004,
-        boot_table_room: 24572,
-        debug: debug(),
+        program: Program { items, ..Program::default() },
     }
+}
+
+fn file_of(object: &Object) -> Vec<u8> {
+    object.to_elf(&debug())
 }
 
 fn refusal(file: &[u8]) -> String {
@@ -89,17 +96,16 @@ fn section_offset(file: &[u8]) -> usize {
 
 #[test]
 fn an_object_survives_the_round_trip() {
-    let empty = Object { rom: vec![], ram: vec![], debug: DebugInfo::default(), ..sample() };
-    let mut odd = Object { rom: vec![chunk(0xffff, &[1]), chunk(0x9000, &[])], ..sample() };
-    (odd.debug.words[0].name, odd.debug.words[1].name) = ("a\0b".into(), String::new());
-    for object in [sample(), empty, odd] {
-        assert_eq!(Object::from_elf("x.o", &object.to_elf()).unwrap(), object);
+    let mut odd = debug();
+    (odd.words[0].name, odd.words[1].name) = ("a\0b".into(), String::new());
+    for object in [sample(), Object { program: Program::default(), ..sample() }] {
+        let read = Object::from_elf("x.o", &object.to_elf(&odd)).unwrap();
+        assert_eq!((&read.program.items, file_of(&read)), (&object.program.items, file_of(&object)));
     }
 }
 
 #[test]
-fn a_version_1_file_still_opens() {
-    assert_eq!(Object::from_elf("version-1.o", VERSION_1).unwrap(), sample());
+fn symbols_of_version_1_still_open() {
     assert_eq!(Symbols::from_elf("version-1.elf", SYMBOLS_VERSION_1).unwrap(), symbols());
 }
 
@@ -109,7 +115,7 @@ fn symbols_are_whole_and_of_their_image_or_refused() {
     let good = symbols().to_elf();
     assert_eq!(Symbols::from_elf("x.elf", &good).unwrap(), symbols());
     (0..good.len()).for_each(|length| assert!(refusal(&good[..length]).starts_with("error: x.elf is ")));
-    assert!(refusal(&sample().to_elf()).contains("not a Kiln symbols file: it is an object"));
+    assert!(refusal(&file_of(&sample())).contains("not a Kiln symbols file: it is an object"));
     let changes: [fn(&mut Symbols); 4] = [
         |symbols| symbols.image.bytes[0] = 0,
         |symbols| symbols.debug.files.clear(),
@@ -128,7 +134,7 @@ fn symbols_whose_areas_overlap_or_leave_the_image_are_refused() {
     let Chunk { address, bytes } = symbols().image;
     let size = bytes.len() as u32;
     let open = |areas: &[(u16, u32)]| {
-        let areas = areas.iter().map(|&(start, size)| Area { what: "code".into(), start, size }).collect();
+        let areas = areas.iter().map(|&(start, size)| Area { what: Purpose::Code, start, size }).collect();
         Symbols::from_elf("a.elf", &Symbols { areas, ..symbols() }.to_elf())
     };
     assert!(open(&[(address, 1), (address + 1, size - 1)]).is_ok());
@@ -140,7 +146,7 @@ fn symbols_whose_areas_overlap_or_leave_the_image_are_refused() {
 
 #[test]
 fn other_tools_see_words_as_symbols() {
-    let file = sample().to_elf();
+    let file = file_of(&sample());
     let elf = Elf::parse(&file).unwrap();
     let symbols: Vec<_> = (elf.syms.iter().skip(1))
         .map(|symbol| {
@@ -164,7 +170,7 @@ fn other_tools_see_words_as_symbols() {
 
 #[test]
 fn each_kind_of_wrong_file_is_named() {
-    let good = sample().to_elf();
+    let good = file_of(&sample());
     let changed = |at: usize, byte: u8| [&good[..at], &[byte], &good[at + 1..]].concat();
     let section_name = good.windows(5).position(|window| window == b".kiln").unwrap();
     let cases = [
@@ -176,8 +182,8 @@ fn each_kind_of_wrong_file_is_named() {
         (good[..good.len() / 2].to_vec(), "x.o is damaged: it is cut short"),
         (changed(52, 0), "its checksum does not match"),
         (
-            changed(section_offset(&good) + 4, 2),
-            "has format version 2, but this Kiln reads only up to version 1",
+            changed(section_offset(&good) + 4, 3),
+            "has format version 3, but this Kiln reads only up to version 2",
         ),
     ];
     for (file, expected) in cases {
@@ -187,7 +193,7 @@ fn each_kind_of_wrong_file_is_named() {
 
 #[test]
 fn every_cut_and_every_flipped_bit_is_refused() {
-    let good = sample().to_elf();
+    let good = file_of(&sample());
     for at in 0..good.len() {
         assert!(Object::from_elf("x.o", &good[..at]).is_err(), "cut at {at}");
         for bit in 0..8 {
@@ -199,7 +205,7 @@ fn every_cut_and_every_flipped_bit_is_refused() {
 }
 
 fn boot_records(ram: Vec<Chunk>) -> Vec<u8> {
-    Object { ram, ..sample() }.boot_records()
+    BootTable::new(&ram).bytes()
 }
 
 #[test]
@@ -240,14 +246,14 @@ proptest! {
     /// The checksum is made right again, so that the checks behind it are reached.
     #[test]
     fn a_mangled_file_gives_an_object_or_an_error(changes in vec(any::<(Index, u8)>(), 1..6)) {
-        let mut file = sample().to_elf();
+        let mut file = file_of(&sample());
         let offset = section_offset(&file);
         for (at, byte) in changes {
             *at.get_mut(&mut file) = byte;
         }
         section::seal(&mut file, offset);
         match Object::from_elf("x.o", &file) {
-            Ok(object) => prop_assert_eq!(Object::from_elf("x.o", &object.to_elf()).unwrap(), object),
+            Ok(object) => prop_assert_eq!(Object::from_elf("x.o", &file_of(&object)).unwrap().program.items, object.program.items),
             Err(error) => prop_assert!(error.to_string().starts_with("error: x.o ")),
         }
     }

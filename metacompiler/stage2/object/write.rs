@@ -3,8 +3,10 @@
 use ::object::write::elf::{FileHeader, ProgramHeader, SectionHeader, SectionIndex, Sym, Writer};
 use ::object::{Endianness, elf};
 
-use super::{Chunk, KILN_SECTION, MACHINE, Object, RAM_PREFIX, ROM_PREFIX, Symbols, section};
+use super::contents::{Chunk, Object, Symbols};
+use super::section::{self, KILN_SECTION, MACHINE, OBJECT_VERSION, RAM_PREFIX, ROM_PREFIX, SYMBOLS_VERSION};
 use crate::foundations::isa::Cpu;
+use crate::stage1::program::{Content, Space};
 use crate::stage2::debuginfo::DebugInfo;
 
 /// As llvm-mos has them: the 6502 with decimal mode, and that with the 65C02's, Rockwell's and WDC's additions.
@@ -38,9 +40,25 @@ struct Contents<'a> {
 }
 
 impl Object {
-    pub fn to_elf(&self) -> Vec<u8> {
-        let Self { cpu, rom, ram, debug, .. } = self;
-        Contents { cpu: *cpu, entry: None, rom, ram, debug }.to_elf(&section::encode(section::OBJECT, self))
+    /// For other tools, the file also shows the data and the symbols of `linked`, which it links to.
+    pub fn to_elf(&self, linked: &DebugInfo) -> Vec<u8> {
+        let [rom, ram] = [Space::Rom, Space::Ram].map(|space| {
+            let items = self
+                .program
+                .items
+                .iter()
+                .filter(|item| item.content == Content::Data(space) && item.is_placed);
+            let mut chunks: Vec<Chunk> = Vec::new();
+            for item in items.filter(|item| item.size() > 0) {
+                match chunks.last_mut().filter(|last| last.end() == u32::from(item.address)) {
+                    Some(last) => last.bytes.extend(&item.bytes),
+                    None => chunks.push(Chunk { address: item.address, bytes: item.bytes.clone() }),
+                }
+            }
+            chunks
+        });
+        let contents = Contents { cpu: self.cpu, entry: None, rom: &rom, ram: &ram, debug: linked };
+        contents.to_elf(&section::encode(section::OBJECT, OBJECT_VERSION, self))
     }
 }
 
@@ -48,8 +66,11 @@ impl Symbols {
     pub fn to_elf(&self) -> Vec<u8> {
         let reset = self.image.bytes.last_chunk().map(|&[low, high, _, _]| u16::from_le_bytes([low, high]));
         let rom = std::slice::from_ref(&self.image);
-        Contents { cpu: self.cpu, entry: reset, rom, ram: &[], debug: &self.debug }
-            .to_elf(&section::encode(section::SYMBOLS, self))
+        Contents { cpu: self.cpu, entry: reset, rom, ram: &[], debug: &self.debug }.to_elf(&section::encode(
+            section::SYMBOLS,
+            SYMBOLS_VERSION,
+            self,
+        ))
     }
 }
 

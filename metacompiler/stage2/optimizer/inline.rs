@@ -3,12 +3,15 @@
 //! Bodies come from the callees' records, not from their code, so a word that is inlined in a
 //! loop has its own callees weighed again as part of that loop.
 
+use super::generated::Refusal;
 use super::ir::{Origin, Width};
-use super::library::{Callee, Clobbers, Kind, Word, Words};
+use super::library::Literal;
+use super::library::{Callee, Kind, Library, Word};
 use super::primitive::Primitive;
-use super::record::{Label, Record, Step, Xt};
-use super::{Inlined, Refusal};
-use crate::foundations::text::Span;
+use super::summary::Clobbers;
+use crate::stage1::program::Inlined;
+use crate::stage1::program::Place;
+use crate::stage1::program::{Label, Record, Step, Xt};
 
 /// The most that a callee may cost to be inlined: where it is about the size of the call, where
 /// the call would take a good part of its time, in a loop, and in a loop if it has one itself.
@@ -36,6 +39,7 @@ pub enum Policy {
 pub enum Item {
     Primitive(Primitive, Xt),
     Literal(u16),
+    Linked(u32),
     /// Pushes A and Y, at the start of the part after DOES>.
     DataAddress,
     Text(Vec<u8>),
@@ -46,10 +50,19 @@ pub enum Item {
     Exit,
 }
 
+impl From<Literal> for Item {
+    fn from(literal: Literal) -> Self {
+        match literal {
+            Literal::Known(value) => Self::Literal(value),
+            Literal::Linked(number) => Self::Linked(number),
+        }
+    }
+}
+
 /// Where an item came from.
 #[derive(Clone, Debug)]
 pub struct Provenance {
-    pub span: Option<Span>,
+    pub span: Option<Place>,
     /// The inlined word that it is part of, if any.
     pub inlined: Option<Inlined>,
 }
@@ -57,7 +70,7 @@ pub struct Provenance {
 impl Provenance {
     /// What the code of `word` is part of, if it is inlined here.
     fn entering(&self, word: Xt) -> Option<Inlined> {
-        let call = self.inlined.as_ref().map_or(&self.span, |outer| &outer.call).clone();
+        let call = self.inlined.map_or(self.span, |outer| outer.call);
         Some(Inlined { word, call })
     }
 }
@@ -71,12 +84,12 @@ pub struct Flat {
 }
 
 impl Flat {
-    pub fn span(&self, origin: Origin) -> Option<Span> {
-        self.provenance.get(origin.0 as usize)?.span.clone()
+    pub fn span(&self, origin: Origin) -> Option<Place> {
+        self.provenance.get(origin.0 as usize)?.span
     }
 }
 
-pub fn flatten(words: Words, xt: Xt, record: &Record, policy: Policy) -> Result<Flat, Refusal> {
+pub fn flatten(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Result<Flat, Refusal> {
     let mut inliner = Inliner {
         words,
         own: xt,
@@ -97,7 +110,7 @@ pub fn flatten(words: Words, xt: Xt, record: &Record, policy: Policy) -> Result<
 }
 
 struct Inliner<'a> {
-    words: Words<'a>,
+    words: &'a Library,
     own: Xt,
     policy: Policy,
     budget: usize,
@@ -111,7 +124,7 @@ impl Inliner<'_> {
         self.flat.provenance.push(from.clone());
     }
 
-    fn is_tail_recursion(&self, steps: &[(Step, Option<Span>)]) -> bool {
+    fn is_tail_recursion(&self, steps: &[(Step, Option<Place>)]) -> bool {
         self.policy != Policy::Nothing
             && matches!(steps, [(Step::Call(xt), _), (Step::Exit, _), ..] if *xt == self.own)
     }
@@ -137,7 +150,7 @@ impl Inliner<'_> {
         for (index, ((step, span), loops)) in record.steps.iter().zip(record.loop_depths()).enumerate() {
             let from = match call {
                 Some(call) if record.system => call.clone(),
-                _ => Provenance { span: span.clone(), inlined: call.and_then(|call| call.inlined.clone()) },
+                _ => Provenance { span: *span, inlined: call.and_then(|call| call.inlined) },
             };
             let item = match step {
                 Step::Call(_) if call.is_none() && self.is_tail_recursion(&record.steps[index..]) => {
@@ -154,6 +167,8 @@ impl Inliner<'_> {
                     continue;
                 }
                 Step::Literal(value) => Item::Literal(*value),
+                Step::Address(number) => Item::Literal(number.value),
+                Step::Linked(number) => Item::Linked(*number),
                 Step::Text(bytes) => Item::Text(bytes.clone()),
                 Step::Label(place) => Item::Label(label(place)),
                 Step::Jump(place) => Item::Jump(label(place)),
@@ -164,7 +179,7 @@ impl Inliner<'_> {
                     leaves_early = true;
                     Item::Jump(Label(first))
                 }
-                Step::Does => return Err(Refusal::new("it is a defining word", span.clone())),
+                Step::Does => return Err(Refusal::new("it is a defining word", *span)),
             };
             self.emit(item, &from);
         }
@@ -181,7 +196,7 @@ impl Inliner<'_> {
             return Ok(());
         }
         match words.callee(xt) {
-            Callee::Constant(value) => self.emit(Item::Literal(value), from),
+            Callee::Constant(value) => self.emit(value.into(), from),
             Callee::Value(address) => {
                 self.emit(Item::Literal(address), from);
                 self.emit(Item::Primitive(Primitive::Fetch(Width::Cell), xt), from);
@@ -190,7 +205,7 @@ impl Inliner<'_> {
                 self.emit(Item::Primitive(*primitive, xt), from);
             }
             Callee::Child(data, behaviour) if self.wants(xt, behaviour, hot) => {
-                self.emit(Item::Literal(data), from);
+                self.emit(data.into(), from);
                 self.inline(xt, behaviour, from, hot)?;
             }
             Callee::Word(_) if self.wants(xt, xt, hot) => self.inline(xt, xt, from, hot)?,
@@ -210,7 +225,7 @@ impl Inliner<'_> {
             _ if summary.reads_outer_loop => "which uses its caller's loop",
             _ => return Ok(()),
         };
-        Err(Refusal::new(format!("it calls `{}`, {problem}", self.words.name(xt)), from.span.clone()))
+        Err(Refusal::new(format!("it calls `{}`, {problem}", self.words.name(xt)), from.span))
     }
 
     /// Whether to inline the word `xt`, whose record is that of `body`.
@@ -224,37 +239,37 @@ impl Inliner<'_> {
         if self.policy == Policy::Small && cost > SMALL {
             return false;
         }
-        if cost <= SMALL || self.depth > 0 || self.words.kind(xt) == Kind::Always {
+        if cost <= SMALL || self.depth > 0 || self.words.is_always_inlined(xt) {
             return true;
         }
         self.budget.checked_sub(cost).inspect(|&left| self.budget = left).is_some()
     }
 
     fn inline(&mut self, xt: Xt, body: Xt, from: &Provenance, hot: bool) -> Result<(), Refusal> {
-        let Some(record) = self.words.library.get(body).and_then(|word| word.record.as_ref()) else {
+        let Some(record) = self.words.get(body).and_then(|word| word.record.as_ref()) else {
             return Ok(());
         };
-        let inlined = if record.system { from.inlined.clone() } else { from.entering(xt) };
+        let inlined = if record.system { from.inlined } else { from.entering(xt) };
         self.depth += 1;
-        self.splice(record, Some(&Provenance { span: from.span.clone(), inlined }), hot)?;
+        self.splice(record, Some(&Provenance { span: from.span, inlined }), hot)?;
         self.depth -= 1;
         Ok(())
     }
 }
 
 /// What inlining a word costs, if it is worth that.
-fn inlined_cost(words: Words, xt: Xt, body: Xt, hot: bool) -> Option<usize> {
-    let word = words.library.get(body)?;
+fn inlined_cost(words: &Library, xt: Xt, body: Xt, hot: bool) -> Option<usize> {
+    let word = words.get(body)?;
     let record = word.record.as_ref()?;
     let summary = words.summary(body);
-    let barred = words.library.get(xt).is_some_and(|word| word.never_inline)
+    let barred = words.get(xt).is_some_and(|word| word.never_inline)
         || record.steps.iter().any(|(step, _)| matches!(step, Step::Text(_)) || *step == Step::Call(body));
     if barred || !summary.liftable {
         return None;
     }
     let cost = *word.costs[usize::from(hot)].get_or_init(|| body_cost(words, record, hot));
     let limit = match record.loop_depths().into_iter().max() {
-        _ if words.kind(xt) == Kind::Always => HOT,
+        _ if words.is_always_inlined(xt) => HOT,
         _ if summary.clobbers == Clobbers::All && !hot => SMALL,
         _ if summary.clobbers == Clobbers::All => QUICK,
         Some(0) if !hot && summary.nesting == 1 => QUICK,
@@ -265,7 +280,7 @@ fn inlined_cost(words: Words, xt: Xt, body: Xt, hot: bool) -> Option<usize> {
     (cost <= limit).then_some(cost)
 }
 
-fn body_cost(words: Words, record: &Record, hot: bool) -> usize {
+fn body_cost(words: &Library, record: &Record, hot: bool) -> usize {
     let steps = record.steps.iter().zip(record.loop_depths());
     let cost = steps.map(|((step, _), loops)| match step {
         Step::Call(xt) => match words.callee(*xt) {
@@ -279,8 +294,7 @@ fn body_cost(words: Words, record: &Record, hot: bool) -> usize {
         _ => 0,
     });
     // Even shuffles take the optimiser's time, and words of them can double at each level.
-    let weight =
-        record.calls().filter_map(|xt| words.library.get(xt)?.costs[usize::from(hot)].get().copied());
+    let weight = record.calls().filter_map(|xt| words.get(xt)?.costs[usize::from(hot)].get().copied());
     let nested = weight.filter(|&cost| cost == 0).count() / 2;
     cost.sum::<usize>() + record.steps.len() / 12 + nested
 }

@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use super::printable;
 use crate::stage2::debuginfo::{DebugInfo, Disassembler, Kind, Line, Place, Word};
-use crate::stage2::object::{Area, Symbols};
+use crate::stage2::image::Area;
+use crate::stage2::object::Symbols;
 
 const DATA_PER_ROW: usize = 16;
 const CODE_PER_ROW: usize = 3;
@@ -47,7 +48,7 @@ impl Lister<'_> {
     }
 
     fn area(&mut self, area: &Area) {
-        let _ = writeln!(self.text, "\n; ---- {} ----", area.what);
+        let _ = writeln!(self.text, "\n; ---- {} ----", super::printable(area.what.name()));
         let (mut at, end) = (usize::from(area.start), usize::from(area.start) + area.size as usize);
         while at < end {
             self.heading(at as u16);

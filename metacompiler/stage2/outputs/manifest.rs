@@ -6,7 +6,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::hexadecimal;
-use crate::stage2::link::Image;
+use crate::stage2::image::Image;
 use crate::stage2::object::Symbols;
 
 const FORMAT: u32 = 1;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::printable;
 use crate::stage2::debuginfo::{DebugInfo, Kind, Word};
-use crate::stage2::link::Image;
+use crate::stage2::image::Image;
 use crate::stage2::object::Symbols;
 use crate::target::board::Region;
 
@@ -19,7 +19,7 @@ pub fn map(image: &Image, symbols: &Symbols) -> String {
             "  {}  {:5}  {}",
             Region { start: area.start, size: area.size },
             area.size,
-            area.what
+            printable(area.what.name())
         );
     }
     text + &files(&symbols.debug) + &words(&symbols.debug) + &variables(&symbols.debug)

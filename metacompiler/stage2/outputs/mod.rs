@@ -11,7 +11,7 @@ pub use dependencies::dependencies;
 pub use manifest::manifest;
 
 use crate::foundations::text::Diagnostic;
-use crate::stage2::link::Image;
+use crate::stage2::image::Image;
 use crate::stage2::object::{Symbols, c64};
 
 /// A kind of file that a build can write.
@@ -43,8 +43,8 @@ impl Output {
 
     pub fn render(self, image: &Image, symbols: &Symbols) -> Result<Vec<u8>, Diagnostic> {
         Ok(match self {
-            Self::Prg => c64::program(&symbols.image),
-            Self::Crt => c64::cartridge(&symbols.image)?,
+            Self::Prg => c64::program(symbols),
+            Self::Crt => c64::cartridge(symbols)?,
             Self::Bin => image.bytes.clone(),
             Self::Hex => hex::write(&symbols.image).into(),
             Self::Elf => symbols.to_elf(),

@@ -6,8 +6,9 @@ use super::object::Object;
 use super::target::Target;
 use crate::foundations::asm::Assembly;
 use crate::foundations::text::Diagnostic;
-use crate::stage2::link::Image;
-use crate::stage2::object::{Area, boot_records};
+use crate::stage2::image::Area;
+use crate::stage2::image::Image;
+use crate::stage2::object::BootTable;
 use crate::target::board::{ERASED, Region};
 
 /// The kernel's cell that holds the address of the boot table.
@@ -28,7 +29,7 @@ impl Piece<'_> {
 
 pub fn lay_out(object: &Object, kernel: &Assembly, target: &Target) -> Result<Image, Diagnostic> {
     check_ram(object, target)?;
-    let table = boot_records(&object.ram);
+    let table = BootTable::new(&object.ram).bytes();
     let rom_free = object.boot_table_room.checked_sub(table.len() as u32).ok_or_else(|| {
         let (size, room) = (table.len() as u32, object.boot_table_room);
         Diagnostic::error(format!("ROM is full by {} bytes", size - room))
@@ -69,8 +70,11 @@ pub fn lay_out(object: &Object, kernel: &Assembly, target: &Target) -> Result<Im
     // A stripped image takes only as much of the ROM as it needs, and could have had any of it.
     let usable: u32 = target.rom_spans.iter().map(|span| span.size).sum();
     let rom_free = if object.stripped { usable - rom_used } else { rom_free };
-    let area =
-        |piece: &Piece| Area { what: piece.what.into(), start: piece.start, size: piece.region().size };
+    let area = |piece: &Piece| Area {
+        what: piece.what.to_owned().into(),
+        start: piece.start,
+        size: piece.region().size,
+    };
     let areas = pieces.iter().map(area).collect();
     // A C64 loads only what is used.
     let start =

@@ -15,7 +15,7 @@ use self::kernel::Sources;
 use self::object::{Object, VERSION};
 use self::target::Target;
 use crate::foundations::text::Diagnostic;
-use crate::stage2::link::Image;
+use crate::stage2::image::Image;
 use crate::stage2::object::{Chunk, Symbols, object_version};
 use crate::target::board::Board;
 

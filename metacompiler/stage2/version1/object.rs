@@ -39,3 +39,22 @@ impl Object {
         Ok(Self { rom, ram, ..object })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Object;
+
+    /// Never write it again: it stands for users' files.
+    const FILE: &[u8] = include_bytes!("../../../tests/fixtures/version-1.o");
+
+    #[test]
+    fn each_field_of_version_1_is_read() {
+        let object = Object::from_elf("version-1.o", FILE).unwrap();
+        assert_eq!((object.board.as_str(), object.stripped), ("py65mon", false));
+        assert_eq!((object.rom[1].address, &object.rom[1].bytes[..]), (0xf020, &b"header"[..]));
+        assert_eq!((object.ram[1].address, &object.ram[1].bytes[..]), (0x0400, &[7; 200][..]));
+        assert_eq!((object.ram_used, object.ram_free), (1224, 31544));
+        assert_eq!((object.boot_table, object.boot_table_room), (0x9004, 24572));
+        assert_eq!(object.debug.words[1].name, "table");
+    }
+}

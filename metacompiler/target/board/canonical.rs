@@ -32,6 +32,15 @@ fn pins(name: &str, lowest: Option<Pin>, count: u8) -> [String; 3] {
 impl Board {
     /// The board's facts as ca65 source, for the kernel to include.
     pub fn board_inc(&self) -> String {
+        self.facts(self.rom.size <= SMALL_ROM && !self.is_c64() && !self.has_interrupts())
+    }
+
+    /// The same for a stripped image, which takes only what it needs of the full kernel.
+    pub fn turnkey_inc(&self) -> String {
+        self.facts(false) + "TURNKEY = 1\n"
+    }
+
+    fn facts(&self, is_small: bool) -> String {
         let cmos = self.cpu == Cpu::Cmos;
         let via = self.via();
         let mut lines = vec![
@@ -40,7 +49,7 @@ impl Board {
             format!("CLOCK_HZ = {}", self.clock_hz),
             format!("RAM_END = ${:04X}", self.ram.end()),
             address("ROM_START", self.rom.start),
-            flag("SMALL", self.rom.size <= SMALL_ROM && !self.is_c64()),
+            flag("SMALL", is_small),
             format!("ZERO_PAGE_SIZE = {}", self.zero_page.size),
             format!("STACK_CELLS = {}", self.stack_cells),
             flag("NEWLINE_CRLF", self.newline == Newline::CrLf),

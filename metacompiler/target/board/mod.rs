@@ -4,6 +4,7 @@
 //! RAM starts at zero, ROM ends with the vectors, and no device answers where either of them does.
 //! The C64 is the exception: see [`c64`].
 
+mod bench;
 pub mod c64;
 mod canonical;
 mod device;
@@ -11,7 +12,6 @@ mod parse;
 mod parse_devices;
 mod pins;
 mod region;
-mod scaffold;
 mod serial;
 mod software;
 mod table;

@@ -96,7 +96,7 @@ mod tests {
     use mos6502::memory::Bus;
 
     use super::*;
-    use crate::target::machine::noise;
+    use crate::target::machine::noise::noise;
 
     struct Flat(Box<Memory>);
 

@@ -37,6 +37,5 @@ pub use console::Keyboard;
 pub use devices::PinChange;
 pub use image::Image;
 pub use memory::{Memory, cell_at};
-pub use noise::noise;
 pub use stop::Stop;
 pub use via::Ports;

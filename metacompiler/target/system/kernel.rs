@@ -1,4 +1,4 @@
-//! The kernel, assembled for one board at its final addresses.
+//! The kernel, assembled for one board. The linker moves it, so its code is always assembled at one address.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -8,13 +8,14 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use super::{System, driver};
-use crate::foundations::asm::{self, Area, Assembly, Reference, Segment};
+use crate::foundations::asm::{self, Anchor, Area, Assembly, Relocation, Segment};
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::target::board::Board;
 
-/// The cell `boot_table`, then the NMI, RESET and IRQ vectors.
-const VECTORS_SIZE: u32 = 8;
+/// The NMI, RESET and IRQ vectors. On a C64 the cell `boot_table` comes before them.
+const VECTORS_SIZE: u32 = 6;
+const ORIGIN: u16 = 0x8000;
 
 #[derive(Clone, Debug)]
 pub struct Kernel {
@@ -31,43 +32,42 @@ impl Kernel {
     pub const ROOT: &str = "kernel/kernel.s";
 
     pub fn assemble(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        Self::assemble_with(system, board, "")
+        Self::assemble_with(system, board, false, ORIGIN)
     }
 
-    /// The whole kernel, or a turnkey's if the ROM cannot hold that. A driver of the user's is tried out.
+    /// The same, and a driver of the user's is tried out.
     pub fn for_board(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        let scaffold = board.scaffold(None);
-        let (kernel, board) = match Self::assemble(system, board) {
-            Ok(kernel) => (kernel, board),
-            Err(error) => (Self::turnkey(system, &scaffold).map_err(|_| error)?, &scaffold),
-        };
         if let Some(source) = &board.software.driver {
-            driver::check(&kernel, board, source)?;
+            let bench = board.bench();
+            driver::check(&Self::assemble_with(system, &bench, true, bench.rom.start)?, &bench, source)?;
         }
-        Ok(kernel)
+        Self::assemble(system, board)
     }
 
     /// The kernel of a stripped image, which runs the entry word in place of the prompt.
     pub fn turnkey(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        Self::assemble_with(system, board, "TURNKEY = 1\n")
+        Self::assemble_with(system, board, true, ORIGIN)
     }
 
-    /// `switches` go after the board's own facts.
-    fn assemble_with(system: &System, board: &Board, switches: &str) -> Result<Self, Diagnostic> {
+    pub fn is_turnkey(&self) -> bool {
+        self.symbol("TURNKEY").is_some()
+    }
+
+    fn assemble_with(system: &System, board: &Board, turnkey: bool, origin: u16) -> Result<Self, Diagnostic> {
         let missing = || Diagnostic::error(format!("the system has no {}", Self::ROOT));
         let root = system.source(Self::ROOT).ok_or_else(missing)?;
         let sources = RefCell::new(vec![board.source.clone(), root.clone()]);
         let include = |name: &str| {
             let mut source = Self::include(system, board, name)?;
-            if name == "board.inc" {
-                source = Source::new(name, &[source.text(), switches].concat());
+            if name == "board.inc" && turnkey {
+                source = Source::new(name, &board.turnkey_inc());
             }
             if !["board.inc", "driver.inc"].contains(&source.name()) {
                 sources.borrow_mut().push(source.clone());
             }
             Some(source)
         };
-        let assembly = asm::assemble(&root, &include, &Self::layout(board));
+        let assembly = asm::assemble(&root, &include, &Self::layout_at(board, origin));
         let assembly = assembly.map_err(|error| driver::explain(board, error))?;
         let sources = sources.into_inner().into_iter().map(|source| {
             let is_own = system.source(source.name()).is_some();
@@ -99,23 +99,40 @@ impl Kernel {
         }
     }
 
-    /// Where the vectors begin on a board.
-    pub fn vectors(board: &Board) -> u32 {
-        board.rom.end().saturating_sub(VECTORS_SIZE)
+    /// Its code as it is in a whole image in which it lies in one piece from an address.
+    pub fn code_at(&self, start: u16) -> Option<Vec<u8>> {
+        let Segment { start: origin, mut bytes } = self.segment("CODE")?.clone();
+        let moved = |address: u16| address.wrapping_sub(origin).wrapping_add(start);
+        let address_of = |anchor| match anchor {
+            Anchor::Label { segment: "CODE", address } => moved(address),
+            Anchor::Label { address, .. } => address,
+            Anchor::Import(_) => 0,
+        };
+        for relocation in self.assembly.relocations().iter().filter(|relocation| relocation.segment == "CODE")
+        {
+            relocation
+                .store(moved(relocation.at), &address_of, &mut bytes[usize::from(relocation.at - origin)..])
+                .ok()?;
+        }
+        Some(bytes)
     }
 
     /// The bytes that stand before each word's code: see kernel/word.inc.
     pub fn word_prefixes(&self) -> Vec<Range<u16>> {
-        let names = self.assembly.references().iter().filter(|reference| reference.segment == "NAMES");
-        let prefix = |name: &Reference| {
-            let (code, xt) = (self.segment("CODE")?, name.label);
+        let names = self.assembly.relocations().iter().filter(|relocation| relocation.segment == "NAMES");
+        let prefix = |name: &Relocation| {
+            let (code, Anchor::Label { address: xt, .. }) =
+                (self.segment("CODE")?, name.formula.anchors().next()?)
+            else {
+                return None;
+            };
             let traits = u16::from(*code.bytes.get(usize::from(xt.checked_sub(code.start + 1)?))?);
             // The token is followed by the size and the flags.
             let flags = u16::from(*self.segment("NAMES")?.bytes.get(usize::from(name.at) + 3)?);
             let has_rule = traits >= self.symbol("FUSED")?;
             let is_small = self.symbol("SMALL")? != 0;
             let has_size =
-                !is_small && (flags != self.symbol("PRIVATE")? || traits >= self.symbol("INLINE")?);
+                !is_small && (flags & self.symbol("PRIVATE")? == 0 || traits >= self.symbol("INLINE")?);
             Some(
                 xt - if has_rule {
                     self.symbol("PREFIX")? - u16::from(is_small)
@@ -128,19 +145,23 @@ impl Kernel {
     }
 
     /// Where the kernel's segments go on a board.
+    #[cfg(test)]
     pub fn layout(board: &Board) -> [Area; 5] {
+        Self::layout_at(board, ORIGIN)
+    }
+
+    fn layout_at(board: &Board, origin: u16) -> [Area; 5] {
         let area = |name, start: u16, end: u32, segments| Area {
             name,
             start,
             size: end.saturating_sub(start.into()),
             segments,
         };
-        let vectors = Self::vectors(board);
-        let code = board.rom_spans().first().copied().unwrap_or(board.rom);
+        let vectors = board.rom.end().saturating_sub(VECTORS_SIZE + 2 * u32::from(board.is_c64()));
         [
             area("ZP", board.zero_page.start, board.zero_page.end(), &["ZEROPAGE", "ZPDATA"]),
-            area("RAM", board.ram_start_of_system(), board.ram.end(), &["BSS", "DATA"]),
-            area("ROM", code.start, code.end().min(vectors), &["CODE"]),
+            area("RAM", board.ram_start_of_system(), ORIGIN.into(), &["BSS", "DATA"]),
+            area("ROM", origin, vectors, &["CODE"]),
             area("VECTORS", vectors as u16, board.rom.end(), &["VECTORS"]),
             // For the host alone: it is no part of the machine's memory.
             area("NAMES", 0, 0x1_0000, &["NAMES"]),

@@ -61,8 +61,8 @@ impl File {
         mut open: impl ExactSizeIterator<Item = &'a Self>,
     ) -> Result<(), Diagnostic> {
         let depth = open.len();
-        if open.any(|other| other.is(self)) {
-            let error = Diagnostic::error(format!("{} includes itself", self.source.name()));
+        if let Some(first) = open.find(|other| other.is(self)) {
+            let error = Diagnostic::error(format!("{} includes itself", first.source.name()));
             Err(error.help("`require` reads a file only once"))
         } else if depth >= MAX_INCLUDE_DEPTH {
             Err(Diagnostic::error(format!("includes nest more than {MAX_INCLUDE_DEPTH} deep")))

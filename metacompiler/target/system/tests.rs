@@ -21,7 +21,7 @@ pub fn system_of(files: &[(&str, &str)]) -> System {
 pub fn tiny_kernel(operand: u8) -> Kernel {
     let text = format!(
         ".include \"board.inc\"\nreset: lda #{operand}\n.include \"driver.inc\"\n\
-         .segment \"VECTORS\"\nboot_table: .word $ffff, reset, reset, reset\n\
+         .segment \"VECTORS\"\nvectors: .word reset, reset, reset\n\
          .segment \"BSS\"\n.res 2\n.segment \"DATA\"\ncell: .word 1\n"
     );
     let system = system_of(&[("kernel/kernel.s", &text), ("kernel/drivers/py65mon.s", "rts")]);
@@ -60,8 +60,8 @@ fn a_folder_that_is_no_checkout_is_refused() {
 #[test]
 fn the_board_places_the_kernel() {
     let kernel = tiny_kernel(1);
-    let addresses = ["reset", "boot_table", "cell", "CLOCK_HZ"].map(|name| kernel.symbol(name));
-    assert_eq!(addresses, [Some(0x8000), Some(0xfff8), Some(0x0202), None]);
+    let addresses = ["reset", "vectors", "cell", "CLOCK_HZ"].map(|name| kernel.symbol(name));
+    assert_eq!(addresses, [Some(0x8000), Some(0xfffa), Some(0x0202), None]);
     assert_eq!(kernel.segment("CODE").unwrap().bytes, [0xa9, 1, 0x60]);
 }
 

@@ -19,6 +19,9 @@ pub const NAME_LENGTH: u8 = 0x1F;
 /// Only in the kernel's table of names: the word costs no header.
 pub const PRIVATE: u8 = 0x01;
 
+/// With that: the user's files know it too.
+pub const BUILD_ONLY: u8 = 0x02;
+
 pub const FORTH_WORDLIST: u8 = 1;
 
 /// In a packed header's flags: the characters shared with the name before, and those that follow less one.
@@ -28,17 +31,14 @@ pub const PACKED_OWN: u8 = 0x38;
 pub const NAME_GROUPS: u8 = 32;
 
 /// Offsets in a whole prefix, which starts [`PREFIX`] bytes before the execution token.
-pub const PREFIX_RULE: u16 = 0;
 pub const PREFIX_RETURN: u16 = 1;
 pub const PREFIX_SIZE: u16 = 2;
-pub const PREFIX_TRAITS: u16 = 3;
 pub const PREFIX: u16 = 4;
 /// The bytes of prefix of a word that has no rule: the size and the traits.
 pub const SHORT_PREFIX: u16 = PREFIX - PREFIX_SIZE;
 
 /// The fields of the traits.
 pub const TAKES: u8 = 0b0000_0111;
-pub const LEAVES: u8 = 0b0001_1000;
 pub const KIND: u8 = 0b1110_0000;
 
 /// The values of [`KIND`].
@@ -51,15 +51,17 @@ pub const LITERAL: u8 = 0xA0;
 pub const VALUE: u8 = 0xC0;
 pub const FUSED: u8 = 0xE0;
 
-/// The field of the byte at [`PREFIX_RETURN`] that says how a word uses the return stack, and its values.
+/// The field of the byte at [`PREFIX_RETURN`] that says how a word uses the return stack.
 pub const RETURN_USE: u8 = 3;
-pub const RETURN_MOVES: u8 = 1;
-pub const RETURN_COPIES: u8 = 2;
-pub const RETURN_FRAME: u8 = 3;
 
 /// Where a [`LITERAL`] word has the jump that DOES> redirects, and that jump's operand.
 pub const STUB_JUMP: u16 = 4;
 pub const STUB_TARGET: u16 = STUB_JUMP + 1;
+
+/// The hash of a name, before it is cut to the number of buckets.
+pub fn bucket_of(name: &[u8]) -> u16 {
+    name.iter().fold(name.len() as u16, |sum, &byte| sum.wrapping_add(byte.into()))
+}
 
 #[cfg(test)]
 mod tests {
@@ -78,10 +80,10 @@ mod tests {
         }
         check! {
             HEADER_LINK HEADER_FLAGS HEADER_XT HEADER_NAME IMMEDIATE COMPILE_ONLY HAS_WORDLIST NAME_LENGTH
-            PRIVATE FORTH_WORDLIST PACKED_SHARED PACKED_OWN NAME_GROUPS
-            PREFIX_RULE PREFIX_RETURN PREFIX_SIZE PREFIX_TRAITS PREFIX TAKES LEAVES KIND
+            PRIVATE BUILD_ONLY FORTH_WORDLIST PACKED_SHARED PACKED_OWN NAME_GROUPS
+            PREFIX_RETURN PREFIX_SIZE PREFIX TAKES KIND
             CALL NO_TAIL REACHES INLINE ALWAYS LITERAL VALUE FUSED
-            RETURN_USE RETURN_MOVES RETURN_COPIES RETURN_FRAME STUB_JUMP
+            RETURN_USE STUB_JUMP
         }
     }
 }

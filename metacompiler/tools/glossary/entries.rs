@@ -88,8 +88,8 @@ fn module(system: &System, boards: &[Tools], path: &str, modules: &[String]) -> 
     let name = stem.rsplit('/').next().unwrap().to_owned();
     let options = Options { modules: vec![name.clone()], bare: true, ..Options::default() };
     // The first board that has the devices it needs.
-    let built = boards.iter().find_map(|tools| tools.compile(&options, &mut Transcript::default()).ok());
-    let object = built.unwrap_or_else(|| panic!("{name} builds for none of the boards"));
+    let built = boards.iter().find_map(|tools| tools.build(&options, None, &mut Transcript::default()).ok());
+    let object = built.unwrap_or_else(|| panic!("{name} builds for none of the boards")).1.symbols;
     let is_shared = |file: &str| file.ends_with(".fs") && !modules.iter().any(|module| owns(module, file));
     let file = |word: &Word| object.debug.files[word.place.unwrap().file].name.as_str();
     let is_own = |word: &&Word| owns(path, file(word)) || is_shared(file(word));

@@ -13,7 +13,7 @@ use std::path::Path;
 use entries::{Entry, KernelWord, MODULES};
 
 use crate::foundations::text::Source;
-use crate::stage1::StackComment;
+use crate::stage1::program::StackComment;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -21,7 +21,8 @@ const INTRODUCTION: &str = "# Glossary
 
 Every public word, by module. `make glossary` writes this page from the comments in `kernel/` and
 `bootstrap/`. The kernel and `core` are in every image; add another module with `--with NAME` or
-`require NAME`.
+`require NAME`. The words that exist only during a build, `incbin`, `place-at` and `align-to`, are with
+[the linker](linker.md#placing-things).
 
 Stack comments follow the Forth 2012 standard: `n` is a signed cell, `u` an unsigned one, `x` any cell,
 `d` two cells and `i*x` any number. Text in quotes is parsed from the input. `C:` is the control-flow

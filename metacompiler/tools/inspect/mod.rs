@@ -16,7 +16,8 @@ pub use why::why;
 
 use crate::foundations::text::Diagnostic;
 use crate::stage2::debuginfo::{DebugInfo, Disassembler, Word};
-use crate::stage2::object::{Area, Symbols};
+use crate::stage2::image::{Area, Purpose};
+use crate::stage2::object::Symbols;
 use crate::target::board::Board;
 use crate::target::machine::Memory;
 use crate::tools::trace::{Program, Trace};
@@ -48,6 +49,12 @@ impl Specimen {
 
     fn is_in_rom(&self, address: u16) -> bool {
         self.areas.iter().any(|area| u32::from(address.wrapping_sub(area.start)) < area.size)
+    }
+
+    /// Whether an address lies in a placed file or in the user's assembly.
+    fn is_brought(&self, address: u16) -> bool {
+        let holds = |area: &&Area| u32::from(address.wrapping_sub(area.start)) < area.size;
+        self.areas.iter().find(holds).is_some_and(|area| matches!(area.what, Purpose::Brought(_)))
     }
 
     /// Where a word is defined, as `file:line`.

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::Specimen;
 use crate::stage2::debuginfo::Kind;
+use crate::stage2::image::Purpose;
 use crate::target::board::{Device, Region};
 
 const BYTES_PER_CELL: usize = 64;
@@ -65,20 +66,19 @@ impl Map {
             .flat_map(Device::addresses)
             .for_each(|at| map.0[usize::from(at)] = Use::Device);
         for area in &specimen.areas {
-            let usage = match area.what.as_str() {
-                "the kernel" => Use::Kernel,
-                "headers" => Use::Headers,
-                "the boot table" => Use::BootTable,
-                "the vector table" => Use::Vectors,
-                // A stripped image starts with its copy of the kernel.
-                _ if !info.kept.is_empty() => Use::Kernel,
-                _ => Use::SystemCode,
+            let usage = match area.what {
+                Purpose::Kernel => Use::Kernel,
+                Purpose::Headers => Use::Headers,
+                Purpose::BootTable => Use::BootTable,
+                Purpose::Vectors => Use::Vectors,
+                Purpose::Brought(_) => Use::UserCode,
+                Purpose::Code | Purpose::Data => Use::SystemCode,
             };
             map.paint(Region { start: area.start, size: area.size }, usage);
         }
         let sized = |start: u16, size: u16| Region { start, size: size.into() };
         info.labels.iter().for_each(|label| map.paint(sized(label.address, label.size), Use::KernelRam));
-        for line in info.assembly_lines() {
+        for line in info.assembly_lines().filter(|line| !specimen.is_brought(line.address)) {
             map.paint(sized(line.address, line.size), Use::Kernel);
         }
         // What lies between a word of the user's and the one before is its prefix.

@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::picture::Map;
 use super::{Specimen, put};
 use crate::stage2::debuginfo::{Kind, Word};
+use crate::stage2::image::Purpose;
 use crate::target::board::Region;
 
 /// The words that the text lists, unless all are asked for.
@@ -94,14 +95,14 @@ impl Specimen {
             owners.iter_mut().skip(start.into()).take(size as usize).for_each(|byte| *byte = Some(owner));
         };
         for area in &self.areas {
-            let owner = match area.what.as_str() {
-                "the kernel" => "the kernel's tables",
-                "compiled code" => "prefixes and loose data",
-                what => what,
+            let owner = match &area.what {
+                Purpose::Kernel => "the kernel's tables",
+                Purpose::Code | Purpose::Data => "prefixes and loose data",
+                what => what.name(),
             };
             claim(area.start, area.size, owner);
         }
-        for line in info.assembly_lines() {
+        for line in info.assembly_lines().filter(|line| !self.is_brought(line.address)) {
             claim(line.address, line.size.into(), "the kernel's code");
         }
         let mut modules: BTreeMap<&str, Module> = BTreeMap::new();

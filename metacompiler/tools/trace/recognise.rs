@@ -4,11 +4,12 @@
 use std::collections::BTreeSet;
 
 use crate::stage2::debuginfo::{Kind, Word};
-use crate::stage2::object::{Area, Chunk, Symbols};
+use crate::stage2::image::{Area, Purpose};
+use crate::stage2::object::{Chunk, Symbols};
 use crate::target::machine::probe::Step;
 use crate::target::machine::{Computer, Memory, cell_at};
 use crate::target::system::word::{
-    HAS_WORDLIST, HEADER_FLAGS, HEADER_NAME, HEADER_XT, NAME_LENGTH, SHORT_PREFIX,
+    HAS_WORDLIST, HEADER_FLAGS, HEADER_NAME, HEADER_XT, NAME_LENGTH, PACKED_OWN, PACKED_SHARED, SHORT_PREFIX,
 };
 
 /// Ample for restoring the whole of RAM.
@@ -19,7 +20,11 @@ const MOST_HEADERS: usize = 0x4000;
 
 /// `computer` has the image, `own`, and has not run yet. `default` is the default system for its board.
 pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option<Symbols> {
+    if default.image == own {
+        return Some(default);
+    }
     let Symbols { image, debug: mut info, areas, .. } = default;
+    let system: BTreeSet<String> = info.words.iter().map(|word| word.name.clone()).collect();
     let is_same = |address: u16, size: u16| {
         let theirs = address
             .checked_sub(image.address)
@@ -44,7 +49,8 @@ pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option
     let memory = computer.memory();
     let packed = cell_at(memory, info.symbol("name_index")?);
     let newest = cell_at(memory, info.symbol("latest")?);
-    let (names, lowest_header) = headers(memory, newest, packed);
+    let (mut names, lowest_header) = headers(memory, newest, packed);
+    names.extend(packed_headers(memory, packed));
     let boot_table = cell_at(memory, info.symbol("boot_table")?);
     let known: BTreeSet<_> = info.words.iter().map(|word| word.address).collect();
     let starts: BTreeSet<_> = known
@@ -59,6 +65,7 @@ pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option
         });
         let (data, parts, place) = Default::default();
         info.words.push(Word {
+            system: system.contains(&name),
             name,
             kind: Kind::Code,
             address,
@@ -66,7 +73,6 @@ pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option
             data,
             parts,
             private: false,
-            system: false,
             place,
         });
     }
@@ -79,12 +85,14 @@ fn areas_of(image: &Chunk, defaults: &[Area], lowest_header: u16, boot_table: u1
     let gap = image.bytes.iter().take(lowest_header.saturating_sub(image.address).into());
     let table = gap.skip(boot_table.saturating_sub(image.address).into()).collect::<Vec<_>>();
     let table_size = table.iter().rposition(|&&byte| byte == END_OF_TABLE).map_or(0, |last| last as u32 + 1);
+    let first_headers = defaults.iter().find(|area| area.what == Purpose::Headers);
     let moved = |area: &Area| {
         let (start, end) = (area.start, u32::from(area.start) + area.size);
-        let (start, end) = match area.what.as_str() {
-            "compiled code" => (start, boot_table.into()),
-            "the boot table" => (boot_table, u32::from(boot_table) + table_size),
-            "headers" => (lowest_header, end),
+        let (start, end) = match area.what {
+            Purpose::Code => (start, boot_table.into()),
+            Purpose::BootTable => (boot_table, u32::from(boot_table) + table_size),
+            // Data lies between the linked headers and the packed ones, and counts with them here.
+            Purpose::Headers if first_headers == Some(area) => (lowest_header.min(start), end),
             _ => (start, end),
         };
         Area { what: area.what.clone(), start, size: end.saturating_sub(start.into()) }
@@ -112,4 +120,19 @@ fn headers(memory: &Memory, mut header: u16, packed: u16) -> (Vec<(u16, String)>
         header = header.wrapping_add(HEADER_NAME + length + u16::from(flags & HAS_WORDLIST != 0));
     }
     (names, lowest)
+}
+
+/// The token and name in each packed header.
+fn packed_headers(memory: &Memory, mut header: u16) -> Vec<(u16, String)> {
+    let (mut names, mut name) = (Vec::new(), Vec::new());
+    let byte = |address: u16| memory[usize::from(address)];
+    while byte(header.wrapping_add(HEADER_NAME)) != 0 && names.len() < MOST_HEADERS {
+        let flags = byte(header.wrapping_add(HEADER_FLAGS));
+        let own = u16::from((flags & PACKED_OWN) >> 3) + 1;
+        name.truncate((flags & PACKED_SHARED).into());
+        name.extend((0..own).map(|at| byte(header.wrapping_add(HEADER_NAME + at))));
+        names.push((cell_at(memory, header.wrapping_add(HEADER_XT)), String::from_utf8_lossy(&name).into()));
+        header = header.wrapping_add(HEADER_NAME - HEADER_FLAGS + own);
+    }
+    names
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use super::code::{Action, Arg, Code, Instr, Reg, SCRATCH};
 use super::live;
 use crate::foundations::isa::Mnemonic::*;
-use crate::stage2::optimizer::library::Clobbers;
+use crate::stage2::optimizer::summary::Clobbers;
 
 /// The bytes that may be pushed within the return stack's margin: round a call that has just been
 /// checked, and round each of several that may nest after one check.

@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use crate::foundations::isa::Mnemonic::{self, *};
+use crate::stage1::program::Xt;
 use crate::stage2::optimizer::ir::graph::Graph;
 use crate::stage2::optimizer::ir::{Call, Origin};
+use crate::stage2::optimizer::runtime::SCRATCH_BYTES;
 
 /// A byte of zero page. The first are the kernel's scratch cells. Before allocation the rest are
 /// as many as are wanted, and an even one and the next may form a pointer.
 pub type Reg = u32;
-pub const SCRATCH: Reg = 8;
+pub const SCRATCH: Reg = SCRATCH_BYTES as Reg;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arg {
@@ -18,6 +20,8 @@ pub enum Arg {
     /// Only in facts about registers; no instruction has it.
     Y,
     Imm(u8),
+    /// Half of a number that the linker fills in: 0 is low.
+    Linked(u32, usize),
     Reg(Reg),
     /// A position on the data stack, and the half: 0 is low.
     Slot(i16, usize),
@@ -60,7 +64,7 @@ pub enum Action {
     Unless(Mnemonic, Mnemonic),
     Call(Call),
     /// A kernel routine that reads this many scratch bytes, and changes them all.
-    Helper(u16, Reg),
+    Helper(Xt, Reg),
     /// Moves X up the stack by this many cells, and then takes it to be at this height.
     MoveX(i16, i16),
     /// Throws unless this many cells are on the stack.

@@ -3,18 +3,21 @@
 use super::code::{Action, Arg, Block, Code, End, Instr, SCRATCH, opposite};
 use crate::foundations::isa::Mnemonic::{self, *};
 use crate::foundations::isa::{self, Mode};
-use crate::stage2::optimizer::Runtime;
+use crate::stage1::program::Xt;
+use crate::stage2::optimizer::generated::Link;
 use crate::stage2::optimizer::ir::Origin;
-use crate::stage2::optimizer::library::Clobbers;
-use crate::stage2::optimizer::record::Xt;
+use crate::stage2::optimizer::runtime::Runtime;
+use crate::stage2::optimizer::summary::Clobbers;
 
 /// The cells that may be pushed beyond the end of the stack before a check sees them.
 const OVERRUN: i16 = 4;
 /// As in kernel/check.s.
 const MOST_NEEDED_BY_CALL: i16 = 7;
 
+#[derive(Clone)]
 pub struct Encoded {
     pub bytes: Vec<u8>,
+    pub links: Vec<(u16, Link)>,
     /// The offset at which each origin's code begins, ascending.
     pub origins: Vec<(u16, Origin)>,
     /// Whether a copy of it would work elsewhere: it has no jumps, and returns only at its end.
@@ -23,7 +26,7 @@ pub struct Encoded {
 
 struct Encoder<'a> {
     runtime: &'a Runtime,
-    start: u16,
+    start: Xt,
     /// Whether the checks of this block are calls, which are shorter and slower.
     checks_by_call: bool,
     /// Each block's offset in the last round, and the branches found too far so far.
@@ -42,10 +45,10 @@ pub fn encode(code: &Code, runtime: &Runtime, start: Xt) -> Result<Encoded, Stri
     for (index, block) in code.blocks.iter().enumerate() {
         block.end.targets().iter().filter(|&&to| to <= index).for_each(|&to| in_loop[to..=index].fill(true));
     }
-    let empty = || Encoded { bytes: Vec::new(), origins: Vec::new(), is_movable: true };
+    let empty = || Encoded { bytes: Vec::new(), links: Vec::new(), origins: Vec::new(), is_movable: true };
     let (offsets, far) = (Vec::new(), vec![false; code.blocks.len()]);
     let mut encoder =
-        Encoder { runtime, start: start.0, checks_by_call: false, offsets, far, out: empty(), height: 0 };
+        Encoder { runtime, start, checks_by_call: false, offsets, far, out: empty(), height: 0 };
     // Branches only ever grow, so this ends.
     loop {
         let (mut offsets, far) = (Vec::new(), encoder.far.clone());
@@ -70,6 +73,12 @@ impl Encoder<'_> {
         self.out.bytes.push(opcode);
         self.out.bytes.extend(&operand.to_le_bytes()[..mode.operand_size()]);
         Ok(())
+    }
+
+    /// A `jsr` or a `jmp`.
+    fn put_linked(&mut self, mnemonic: Mnemonic, target: Xt) -> Result<(), String> {
+        self.out.links.push(((self.out.bytes.len() + 1) as u16, Link::Address(target)));
+        self.put(mnemonic, Mode::Absolute, 0)
     }
 
     fn mark(&mut self, origin: Origin) {
@@ -99,7 +108,7 @@ impl Encoder<'_> {
         self.out.is_movable &=
             if is_last { block.end == End::Return && tail.is_none() } else { block.end != End::Return };
         match (block.end, tail) {
-            (_, Some(target)) => self.put(Jmp, Mode::Absolute, target.0),
+            (_, Some(target)) => self.put_linked(Jmp, target),
             (End::Return, _) => self.put(Rts, Mode::Implied, 0),
             (End::Unreachable, _) => Ok(()),
             (End::Jump(target), _) => self.jump(index, target),
@@ -114,8 +123,10 @@ impl Encoder<'_> {
         }
     }
 
-    fn address(&self, block: usize) -> u16 {
-        self.start.wrapping_add(self.offsets.get(block).copied().unwrap_or(0) as u16)
+    fn address(&self, block: usize) -> Xt {
+        self.start
+            .item
+            .at(self.start.offset.wrapping_add(self.offsets.get(block).copied().unwrap_or(0) as u16))
     }
 
     fn jump(&mut self, from: usize, to: usize) -> Result<(), String> {
@@ -123,7 +134,7 @@ impl Encoder<'_> {
             return Ok(());
         }
         self.out.is_movable = false;
-        self.put(Jmp, Mode::Absolute, self.address(to))
+        self.put_linked(Jmp, self.address(to))
     }
 
     fn branch(&mut self, from: usize, branch: Mnemonic, to: usize) -> Result<(), String> {
@@ -151,20 +162,20 @@ impl Encoder<'_> {
             Action::Call(call) => {
                 self.height = call.after.unwrap_or(0);
                 self.out.is_movable &= call.text.is_none();
-                self.put(Jsr, Mode::Absolute, call.target.0)?;
+                self.put_linked(Jsr, call.target)?;
                 call.text
                     .iter()
                     .for_each(|text| self.out.bytes.extend([&[text.len() as u8], &text[..]].concat()));
                 Ok(())
             }
-            Action::Helper(routine, _) => self.put(Jsr, Mode::Absolute, *routine),
+            Action::Helper(routine, _) => self.put_linked(Jsr, *routine),
             Action::MoveX(cells, height) => {
                 self.height = *height;
                 (0..cells.abs())
                     .try_for_each(|_| self.put(if *cells > 0 { Dex } else { Inx }, Mode::Implied, 0))
             }
             Action::Need(cells @ ..=MOST_NEEDED_BY_CALL) if self.checks_by_call => {
-                self.put(Jsr, Mode::Absolute, runtime.routines.need[(*cells).max(0) as usize])
+                self.put_linked(Jsr, runtime.routines.need[(*cells).max(0) as usize])
             }
             Action::Need(cells) => {
                 self.put(Cpx, Mode::Immediate, (runtime.stack_cells + 1 - (*cells).max(0)).max(0) as u16)?;
@@ -174,9 +185,7 @@ impl Encoder<'_> {
                 self.put(Cpx, Mode::Immediate, (cells - OVERRUN).clamp(0, 0x7f) as u16)?;
                 self.fail_unless(Bpl, runtime.routines.stack_overflow)
             }
-            Action::CheckReturn if self.checks_by_call => {
-                self.put(Jsr, Mode::Absolute, runtime.routines.check_return)
-            }
+            Action::CheckReturn if self.checks_by_call => self.put_linked(Jsr, runtime.routines.check_return),
             Action::CheckReturn => self.check_return(0),
             Action::ReturnRoom(bytes) => self.check_return(*bytes),
         }
@@ -189,9 +198,9 @@ impl Encoder<'_> {
         self.put(Tax, Mode::Implied, 0)
     }
 
-    fn fail_unless(&mut self, branch: Mnemonic, fault: u16) -> Result<(), String> {
+    fn fail_unless(&mut self, branch: Mnemonic, fault: Xt) -> Result<(), String> {
         self.put(branch, Mode::Relative, 3)?;
-        self.put(Jsr, Mode::Absolute, fault)
+        self.put_linked(Jsr, fault)
     }
 
     fn with_operand(&mut self, mnemonic: Mnemonic, arg: Arg) -> Result<(), String> {
@@ -207,6 +216,10 @@ impl Encoder<'_> {
             Arg::None | Arg::Y => (Mode::Implied, 0),
             Arg::A => (Mode::Accumulator, 0),
             Arg::Imm(value) => (Mode::Immediate, value.into()),
+            Arg::Linked(number, half) => {
+                self.out.links.push(((self.out.bytes.len() + 1) as u16, Link::Half(number, half)));
+                (Mode::Immediate, 0)
+            }
             Arg::Reg(reg) => (Mode::ZeroPage, byte(reg)),
             Arg::Slot(position, half) => {
                 (Mode::ZeroPageX, runtime.stack[half].wrapping_add_signed(self.height - 1 - position))

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::code::{Action, Arg, Code, End, Instr, Reg, SCRATCH, state};
 use super::live::{self, Live};
 use crate::foundations::isa::Mnemonic::*;
-use crate::stage2::optimizer::library::Clobbers;
+use crate::stage2::optimizer::summary::Clobbers;
 
 /// Each try goes through all the code.
 const MAX_TRIES: usize = 24;

@@ -19,12 +19,9 @@ mod shortcut;
 use code::Code;
 pub use encode::Encoded;
 
-use super::Runtime;
 use super::ir::Function;
-use super::record::Xt;
-
-/// The most bytes of zero page that the optimiser can keep track of.
-pub const MAX_REGISTERS: u16 = 128 - code::SCRATCH as u16;
+use super::runtime::Runtime;
+use crate::stage1::program::Xt;
 
 /// The code, and the registers that it uses. `None` if the zero page is too small for it.
 pub fn generate(

@@ -7,13 +7,13 @@ use super::coalesce;
 use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH};
 use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
-use crate::stage2::optimizer::Runtime;
 use crate::stage2::optimizer::ir::graph::reverse_postorder;
 use crate::stage2::optimizer::ir::{
     Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var, Width,
 };
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::ranges::Ranges;
+use crate::stage2::optimizer::runtime::Runtime;
 
 /// The low and the high byte.
 pub type Cell = [Arg; 2];
@@ -150,6 +150,9 @@ impl Selector<'_> {
                 self.put(Sta, low);
                 self.implied(Tya);
                 self.put(Sta, high);
+            }
+            Op::Linked(number) => {
+                self.copy_cell([0, 1].map(|half| Arg::Linked(*number, half)), self.home(results[0]))
             }
             Op::Peek(position) => {
                 self.copy_cell([0, 1].map(|half| Arg::Slot(*position, half)), self.home(results[0]))

@@ -11,8 +11,8 @@ pub mod verify;
 
 use std::collections::HashMap;
 
-use super::library::Clobbers;
-use super::record::Xt;
+use super::summary::Clobbers;
+use crate::stage1::program::Xt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
@@ -162,6 +162,8 @@ pub enum Op {
     Store(Width),
     /// → the address in A and Y at entry
     DataAddress,
+    /// → a number that the linker fills in
+    Linked(u32),
     /// → value
     Peek(i16),
     /// value →
@@ -193,7 +195,7 @@ impl Op {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inst {
     pub op: Op,
     pub args: Vec<Value>,
@@ -219,7 +221,7 @@ pub struct Condition {
     pub args: [Value; 2],
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Exit {
     Jump(Edge),
     /// The first edge is taken if the condition holds.
@@ -264,7 +266,7 @@ impl Exit {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     pub params: Vec<Var>,
     pub insts: Vec<Inst>,
@@ -289,7 +291,7 @@ impl Block {
 }
 
 /// The first block is the entry, and nothing jumps to it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Function {
     pub blocks: Vec<Block>,
     /// Whether it must report stack faults.

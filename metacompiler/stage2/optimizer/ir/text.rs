@@ -3,6 +3,9 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Edge, Exit, Function, Inst, Op, Value, Var};
+use crate::stage1::program::Xt;
+
+type NameOf<'a> = &'a dyn Fn(Xt) -> String;
 
 fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
@@ -37,8 +40,8 @@ impl Display for Edge {
     }
 }
 
-impl Display for Inst {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+impl Inst {
+    fn write(&self, f: &mut Formatter, name_of: NameOf) -> fmt::Result {
         if !self.results.is_empty() {
             write!(f, "{} = ", list(&self.results))?;
         }
@@ -47,7 +50,7 @@ impl Display for Inst {
             Op::Compare(test) => lower(test),
             Op::Call(call) => {
                 let after = call.after.map_or("?".to_owned(), |height| height.to_string());
-                format!("call ${:04x} from height {} to {after}", call.target.0, call.height)
+                format!("call {} from height {} to {after}", name_of(call.target), call.height)
             }
             op => lower(op),
         };
@@ -57,13 +60,30 @@ impl Display for Inst {
 
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        for (index, block) in self.blocks.iter().enumerate() {
+        Named(self, &|xt| format!("item {}", xt.item.0)).fmt(f)
+    }
+}
+
+impl Function {
+    /// With the names of the words that it calls.
+    pub fn text(&self, name_of: NameOf) -> String {
+        Named(self, name_of).to_string()
+    }
+}
+
+struct Named<'a>(&'a Function, NameOf<'a>);
+
+impl Display for Named<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        for (index, block) in self.0.blocks.iter().enumerate() {
             writeln!(
                 f,
                 "{}:",
                 Edge { to: index, args: block.params.iter().copied().map(Value::Var).collect() }
             )?;
-            block.insts.iter().try_for_each(|inst| writeln!(f, "  {inst}"))?;
+            block.insts.iter().try_for_each(|inst| {
+                f.write_str("  ").and_then(|()| inst.write(f, self.1)).and_then(|()| writeln!(f))
+            })?;
             match &block.exit {
                 Exit::Jump(edge) => writeln!(f, "  jump {edge}"),
                 Exit::Branch(condition, [yes, no]) => {

@@ -30,7 +30,7 @@ pub fn verify(function: &Function) -> Result<(), String> {
         };
         for (at, inst) in block.insts.iter().enumerate() {
             if arity(&inst.op) != (inst.args.len(), inst.results.len()) {
-                return Err(format!("`{inst}` has the wrong number of operands"));
+                return Err(format!("`{:?}` has the wrong number of operands", inst.op));
             }
             inst.args.iter().try_for_each(|&arg| check(arg, at))?;
         }
@@ -51,7 +51,7 @@ fn arity(op: &Op) -> (usize, usize) {
         Op::MulLong | Op::DivMod | Op::DivModUnsigned => (2, 2),
         Op::DivLong => (3, 2),
         Op::Store(_) => (3, 0),
-        Op::DataAddress | Op::Peek(_) => (0, 1),
+        Op::DataAddress | Op::Linked(_) | Op::Peek(_) => (0, 1),
         Op::Poke(_) | Op::Overflow => (1, 0),
         Op::Call(_) | Op::Rebase(_) | Op::Need(_) | Op::Room(_) | Op::CheckReturn => (0, 0),
     }

@@ -2,10 +2,10 @@
 
 use super::state::{Base, State};
 use super::{Imbalance, Lifter};
-use crate::stage2::optimizer::Refusal;
+use crate::stage1::program::Label;
+use crate::stage2::optimizer::generated::Refusal;
 use crate::stage2::optimizer::inline::Item;
 use crate::stage2::optimizer::ir::{Block, Condition, Edge, Exit, Op, Origin, Test, Value};
-use crate::stage2::optimizer::record::Label;
 
 /// Positions must stay well within a byte of X.
 const MAX_HEIGHT: i16 = 100;
@@ -39,6 +39,10 @@ impl Lifter<'_> {
         match item {
             Item::Primitive(primitive, xt) => self.primitive(*primitive, *xt)?,
             Item::Literal(value) => self.push(Value::Const(*value)),
+            Item::Linked(number) => {
+                let [value] = self.emit(Op::Linked(*number), &[]);
+                self.push(value);
+            }
             Item::DataAddress => {
                 let [address] = self.emit(Op::DataAddress, &[]);
                 self.push(address);

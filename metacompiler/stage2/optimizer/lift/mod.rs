@@ -15,11 +15,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use state::State;
 
-use super::Refusal;
+use super::generated::Refusal;
 use super::inline::{self, Flat, Item, Policy};
 use super::ir::{Function, Op, Origin};
-use super::library::{Clobbers, Effect, Summary, Words};
-use super::record::{Label, Record, Xt};
+use super::library::Library;
+use super::summary::{Clobbers, Effect, Summary};
+use crate::stage1::program::{Label, Record, Xt};
 
 /// Beyond this, the passes' time would no longer be in proportion.
 const MAX_ITEMS: usize = 4000;
@@ -67,7 +68,7 @@ impl Lifted {
     }
 }
 
-pub fn lift(words: Words, xt: Xt, record: &Record, policy: Policy) -> Result<Lifted, Refusal> {
+pub fn lift(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Result<Lifted, Refusal> {
     if record.unaccounted {
         return Err(Refusal::new("it uses HERE, or holds code that the compiler did not make", None));
     }
@@ -94,7 +95,7 @@ pub fn lift(words: Words, xt: Xt, record: &Record, policy: Policy) -> Result<Lif
 
 /// Lifts until an attempt learns nothing new.
 fn settle<'a>(
-    words: Words<'a>,
+    words: &'a Library,
     own: Xt,
     flat: &'a Flat,
     checked: bool,
@@ -131,7 +132,7 @@ struct Hints {
 }
 
 struct Lifter<'a> {
-    words: Words<'a>,
+    words: &'a Library,
     own: Xt,
     own_effect: Effect,
     flat: &'a Flat,
@@ -163,7 +164,7 @@ struct Lifter<'a> {
 
 impl<'a> Lifter<'a> {
     fn new(
-        words: Words<'a>,
+        words: &'a Library,
         own: Xt,
         flat: &'a Flat,
         checked: bool,

@@ -2,9 +2,10 @@
 
 use super::Lifter;
 use super::state::Base;
+use crate::stage1::program::Xt;
 use crate::stage2::optimizer::ir::{Binary, Call, Exit, Inst, Op, Test, Value, flag};
-use crate::stage2::optimizer::library::{Clobbers, Effect, Kind, Summary};
-use crate::stage2::optimizer::record::Xt;
+use crate::stage2::optimizer::library::Kind;
+use crate::stage2::optimizer::summary::{Clobbers, Effect, Summary};
 
 /// Cells that may be pushed after a check, as in kernel/check.s.
 const PUSHES_PER_CHECK: i16 = 4;

@@ -2,12 +2,12 @@
 
 use super::Lifter;
 use super::state::Held;
-use crate::stage2::optimizer::Refusal;
+use crate::stage1::program::Xt;
+use crate::stage2::optimizer::generated::Refusal;
 use crate::stage2::optimizer::inline::Item;
 use crate::stage2::optimizer::ir::{Binary, Condition, Op, Test, Value};
-use crate::stage2::optimizer::library::{Clobbers, Effect, Summary};
 use crate::stage2::optimizer::primitive::Primitive;
-use crate::stage2::optimizer::record::Xt;
+use crate::stage2::optimizer::summary::{Clobbers, Effect, Summary};
 
 const ZERO: Value = Value::Const(0);
 /// The deepest cell that a PICK or ROLL of a constant reaches without a call.
@@ -120,7 +120,7 @@ impl Lifter<'_> {
     pub(super) fn text(&mut self, bytes: &[u8]) {
         let effect = Effect::Fixed { takes: 0, leaves: 2 };
         let summary = Summary { effect, clobbers: Clobbers::Only(0), ..Summary::UNKNOWN };
-        self.call_with(self.words.library.inline_string, summary, Some(bytes.into()));
+        self.call_with(self.words.inline_string, summary, Some(bytes.into()));
     }
 
     fn pick_or_roll(&mut self, primitive: Primitive, xt: Xt) {

@@ -4,10 +4,10 @@
 //! is used only where there is nothing but memory around it.
 
 use super::simplify::Rewriter;
-use crate::stage2::optimizer::Runtime;
 use crate::stage2::optimizer::ir::Value::Const;
 use crate::stage2::optimizer::ir::{Binary, Function, Inst, Op, Value, Width};
 use crate::stage2::optimizer::range::Range;
+use crate::stage2::optimizer::runtime::Runtime;
 
 pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
     let mut as_address = vec![0; function.var_count()];

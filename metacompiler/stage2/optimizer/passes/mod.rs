@@ -12,9 +12,9 @@ mod simplify;
 mod sink;
 mod thread;
 
-use super::Runtime;
 use super::ir::Function;
 use super::ir::verify::verify;
+use super::runtime::Runtime;
 
 const MAX_ROUNDS: usize = 8;
 

@@ -2,10 +2,10 @@
 //!
 //! Nothing is remembered where paths meet, so a loop reads memory afresh each time round.
 
-use crate::stage2::optimizer::Runtime;
 use crate::stage2::optimizer::ir::{Function, Op, Replacements, Value, Width};
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::ranges::Ranges;
+use crate::stage2::optimizer::runtime::Runtime;
 
 /// The most loads and stores that are remembered.
 const MAX_KNOWN: usize = 16;

@@ -3,8 +3,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::stage2::optimizer::library::{Effect, Words};
-use crate::stage2::optimizer::record::{Label, Record, Step, Xt};
+use crate::stage1::program::{Label, Record, Step, Xt};
+use crate::stage2::optimizer::library::Library;
+use crate::stage2::optimizer::summary::Effect;
 
 const PUSHES_PER_CHECK: i32 = 4;
 const MOST_CHECKED: i32 = 7;
@@ -17,7 +18,7 @@ struct Known {
 }
 
 /// For each step that has a check before it, the cells that it checks for.
-pub fn place(words: Words, own: Xt, record: &Record, effect: Effect) -> BTreeMap<usize, u8> {
+pub fn place(words: &Library, own: Xt, record: &Record, effect: Effect) -> BTreeMap<usize, u8> {
     let mut checks: BTreeMap<usize, u8> = BTreeMap::new();
     let mut at_labels: HashMap<Label, Known> = HashMap::new();
     let loops = record.loop_depths();
@@ -37,7 +38,7 @@ pub fn place(words: Words, own: Xt, record: &Record, effect: Effect) -> BTreeMap
             Step::Call(xt) => {
                 (words.needs(*xt).into(), net(words.summary(*xt).effect), !words.is_primitive(*xt))
             }
-            Step::Literal(_) => (0, Some(1), false),
+            Step::Literal(_) | Step::Address(_) | Step::Linked(_) => (0, Some(1), false),
             Step::Text(_) => (0, Some(2), false),
             Step::JumpIfZero(_) => (1, Some(-1), false),
             _ => (0, Some(0), false),
@@ -57,7 +58,8 @@ pub fn place(words: Words, own: Xt, record: &Record, effect: Effect) -> BTreeMap
             cells: (now.cells.max(needs) + change).max(0),
             spare: if now.spare > 0 || change > 0 { (now.spare - change).max(0) } else { 0 },
         });
-        let runs_on = matches!(step, Step::Literal(_) | Step::Text(_) | Step::Call(_)) && !nests;
+        let runs_on =
+            matches!(step, Step::Literal(_) | Step::Linked(_) | Step::Text(_) | Step::Call(_)) && !nests;
         last = last.zip(change).filter(|_| runs_on).map(|((at, since), change)| (at, since + change));
         if let Step::Jump(label) | Step::JumpIfZero(label) = step {
             let there = at_labels.entry(*label).or_insert(*now);

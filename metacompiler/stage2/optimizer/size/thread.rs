@@ -2,14 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{JSR, Tokens, checks};
-use crate::foundations::text::Diagnostic;
+use super::checks;
+use super::tokens::Tokens;
+use crate::foundations::isa::named::JSR;
+use crate::stage1::program::Mark;
+use crate::stage1::program::{Label, Record, Step, Xt};
+use crate::stage2::optimizer::generated::{Generated, Link};
 use crate::stage2::optimizer::ir::Width;
-use crate::stage2::optimizer::library::{Callee, Effect, Summary, Words};
+use crate::stage2::optimizer::library::Literal;
+use crate::stage2::optimizer::library::{Callee, Library};
 use crate::stage2::optimizer::primitive::Primitive;
-use crate::stage2::optimizer::record::{Label, Record, Step, Xt};
-use crate::stage2::optimizer::{Generated, Runtime, Source};
-use crate::target::system::Kernel;
+use crate::stage2::optimizer::runtime::Runtime;
+use crate::stage2::optimizer::summary::{Effect, Summary};
 
 const EXIT: u8 = 0;
 const ZERO: u8 = 0x10;
@@ -18,48 +22,6 @@ const WORD: u8 = 0x20;
 const LONGEST_SKIP: isize = 15;
 /// Stands for the start of the definition, which a last call of itself goes back to.
 const START: Label = Label(u32::MAX);
-
-const ROUTINES: [&str; 15] = [
-    "dolist",
-    "push_ay",
-    "zero_equal",
-    "thread_byte",
-    "thread_minus",
-    "thread_variable",
-    "thread_fetch",
-    "thread_cell",
-    "thread_string",
-    "thread_loop",
-    "thread_zero_branch",
-    "thread_branch",
-    "thread_jump",
-    "thread_tail",
-    "thread_call",
-];
-
-/// What the generator must know of the inner interpreter.
-#[derive(Clone)]
-pub struct Threading {
-    routines: HashMap<&'static str, Xt>,
-    near_variables: u16,
-    page: u16,
-    /// The first token of a call by address.
-    far: u8,
-}
-
-impl Threading {
-    pub fn new(kernel: &Kernel) -> Result<Self, Diagnostic> {
-        Ok(Self {
-            routines: ROUTINES
-                .into_iter()
-                .map(|name| Ok((name, Xt(kernel.required(name)?))))
-                .collect::<Result<_, Diagnostic>>()?,
-            near_variables: kernel.required("near_variables")?,
-            far: kernel.required("TOKEN_FAR")? as u8,
-            page: kernel.required("THREAD_PAGE")?,
-        })
-    }
-}
 
 /// The forms of a branch, shortest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,12 +32,13 @@ enum Reach {
 }
 
 struct Writer<'a> {
-    words: Words<'a>,
-    threading: &'a Threading,
+    words: &'a Library,
+    runtime: &'a Runtime,
     record: &'a Record,
     own: Xt,
-    tokens: Tokens,
+    tokens: &'a Tokens,
     bytes: Vec<u8>,
+    links: Vec<(u16, Link)>,
     calls: Vec<Xt>,
     /// Each label's offset in this round, and in the last.
     labels: HashMap<Label, usize>,
@@ -87,12 +50,11 @@ struct Writer<'a> {
     runs_on: bool,
 }
 
-pub fn generate(
-    words: Words,
+pub fn threaded(
+    words: &Library,
     runtime: &Runtime,
-    tokens: &mut Tokens,
-    own: Xt,
-    record: &Record,
+    tokens: &Tokens,
+    (own, record): (Xt, &Record),
     summary: Summary,
 ) -> Generated {
     let checks =
@@ -100,15 +62,15 @@ pub fn generate(
     let (mut previous, mut reach) = (HashMap::new(), vec![Reach::Skip; record.steps.len()]);
     // Branches only ever grow, so this ends.
     loop {
-        let threading = &runtime.threading;
-        let (bytes, calls, labels, targets) = Default::default();
+        let (bytes, links, calls, labels, targets) = Default::default();
         let mut writer = Writer {
             words,
-            threading,
+            runtime,
             record,
             own,
-            tokens: tokens.clone(),
+            tokens,
             bytes,
+            links,
             calls,
             labels,
             previous,
@@ -116,23 +78,19 @@ pub fn generate(
             targets,
             runs_on: true,
         };
-        let mut sources = Vec::new();
+        let mut marks = Vec::new();
         writer.begin();
         let mut index = 0;
         while let Some((_, span)) = record.steps.get(index).filter(|_| !writer.is_finished()) {
-            sources.push(Source { offset: writer.bytes.len() as u16, span: span.clone(), inlined: None });
+            marks.push(Mark { offset: writer.bytes.len() as u16, place: *span, inlined: None });
             if let Some(&cells) = checks.get(&index) {
-                writer.call(Xt(runtime.routines.need[usize::from(cells)]), Some(&format!("need_{cells}")));
+                writer.call(runtime.routines.need[usize::from(cells)]);
             }
             index += writer.step(index, checks.contains_key(&(index + 1)));
         }
         if writer.labels == writer.previous && writer.reach == reach {
-            *tokens = writer.tokens;
-            return Generated {
-                threaded_calls: Some(writer.calls),
-                is_relocatable: !reach.contains(&Reach::Anywhere),
-                ..Generated::of(writer.bytes, summary, sources)
-            };
+            let generated = Generated::of(writer.bytes, writer.links, summary, marks);
+            return Generated { threaded_calls: Some(writer.calls), ..generated };
         }
         // Distances are judged only once the offsets fit the branches as they are.
         previous = if writer.reach == reach { writer.labels } else { HashMap::new() };
@@ -144,9 +102,14 @@ impl Writer<'_> {
     fn begin(&mut self) {
         for name in self.record.after_does.then_some("push_ay").into_iter().chain(["dolist"]) {
             self.bytes.push(JSR);
-            self.bytes.extend(self.threading.routines[name].0.to_le_bytes());
+            self.link(Link::Address(self.runtime.thread_routines[name]), 2);
         }
         self.labels.insert(START, self.bytes.len());
+    }
+
+    fn link(&mut self, link: Link, size: usize) {
+        self.links.push((self.bytes.len() as u16, link));
+        self.bytes.resize(self.bytes.len() + size, 0);
     }
 
     /// Whether no more of the definition can be reached.
@@ -163,7 +126,7 @@ impl Writer<'_> {
     /// Writes the step at `index`, and with it the next if they join and no check parts them.
     fn step(&mut self, index: usize, check_follows: bool) -> usize {
         let next = self.record.steps.get(index + 1).map(|(step, _)| step).filter(|_| !check_follows);
-        let primitive = |xt| self.words.library.get(xt).and_then(|word| word.primitive);
+        let primitive = |xt| self.words.get(xt).and_then(|word| word.primitive);
         let fetches =
             matches!(next, Some(Step::Call(xt)) if primitive(*xt) == Some(Primitive::Fetch(Width::Cell)));
         if let Some(offset) = self.system_variable(&self.record.steps[index].0).filter(|_| fetches) {
@@ -180,8 +143,7 @@ impl Writer<'_> {
             (Step::Call(xt), Some(Step::Exit))
                 if self.words.summary(*xt).effect == Effect::Varies && !self.record.system =>
             {
-                self.with_address("thread_tail", xt.0);
-                self.calls.push(*xt);
+                self.with_address("thread_tail", *xt);
                 self.runs_on = false;
                 return 2;
             }
@@ -194,6 +156,8 @@ impl Writer<'_> {
             }
             (Step::Call(xt), _) => self.word(*xt),
             (Step::Literal(value), _) => self.literal(*value),
+            (Step::Address(number), _) => self.literal(number.value),
+            (Step::Linked(number), _) => self.linked(*number),
             (Step::Text(text), _) => {
                 self.routine("thread_string");
                 self.bytes.push(text.len() as u8);
@@ -217,12 +181,12 @@ impl Writer<'_> {
         let address = match step {
             Step::Literal(value) => *value,
             Step::Call(xt) if *xt != self.own => {
-                let Callee::Constant(value) = self.words.callee(*xt) else { return None };
+                let Callee::Constant(Literal::Known(value)) = self.words.callee(*xt) else { return None };
                 value
             }
             _ => return None,
         };
-        address.wrapping_sub(self.threading.near_variables).try_into().ok().filter(|_| self.record.system)
+        address.wrapping_sub(self.runtime.near_variables).try_into().ok().filter(|_| self.record.system)
     }
 
     fn only_exits(&self, label: Label) -> bool {
@@ -232,46 +196,45 @@ impl Writer<'_> {
     }
 
     fn word(&mut self, xt: Xt) {
-        let word = self.words.library.get(xt).filter(|_| xt != self.own);
-        let name = word.filter(|word| word.system).map(|word| word.name.as_str());
-        match word.map(|_| self.words.callee(xt)) {
-            _ if name.is_some_and(Tokens::is_common) => self.call(xt, name),
+        let by_value = self.words.get(xt).is_some_and(|word| word.by_value);
+        match self.words.callee(xt) {
             // A user's constant keeps its name for SEE, unless the number is shorter.
-            Some(Callee::Constant(value))
-                if value < ZERO.into() || self.record.system && self.short_form(value).is_some() =>
-            {
-                self.literal(value);
-            }
-            _ => self.call(xt, name),
+            Callee::Constant(Literal::Known(value)) if by_value || value < ZERO.into() => self.literal(value),
+            Callee::Constant(Literal::Linked(number)) if by_value => self.linked(number),
+            _ => self.call(xt),
         }
     }
 
     fn routine(&mut self, name: &'static str) {
-        self.call(self.threading.routines[name], Some(name));
+        self.call(self.runtime.thread_routines[name]);
     }
 
-    fn with_address(&mut self, routine: &'static str, address: u16) {
+    fn with_address(&mut self, routine: &'static str, address: Xt) {
         self.routine(routine);
-        self.bytes.extend(address.to_le_bytes());
+        self.link(Link::Address(address), 2);
     }
 
-    fn call(&mut self, xt: Xt, system: Option<&str>) {
+    fn call(&mut self, xt: Xt) {
         self.calls.push(xt);
-        let [low, high] = xt.0.wrapping_sub(self.threading.page << 8).to_le_bytes();
-        match self.tokens.entry(xt, system, !self.record.system) {
+        match self.tokens.entry(xt) {
             Some(entry) => self.bytes.push(WORD + entry),
-            None if high <= !self.threading.far => self.bytes.extend([self.threading.far + high, low]),
-            None => self.with_address("thread_call", xt.0),
+            // The routine for far calls is never far itself.
+            None if self.tokens.is_far(xt) && xt != self.runtime.thread_routines["thread_call"] => {
+                self.with_address("thread_call", xt)
+            }
+            None => self.link(Link::Call(xt), 2),
         }
+    }
+
+    fn linked(&mut self, number: u32) {
+        self.routine("thread_cell");
+        (0..2).for_each(|half| self.link(Link::Half(number, half), 1));
     }
 
     /// A routine that makes this number from one byte.
     fn short_form(&self, value: u16) -> Option<(&'static str, u8)> {
-        let forms = [
-            ("thread_byte", 0),
-            ("thread_minus", 0xff00),
-            ("thread_variable", self.threading.near_variables),
-        ];
+        let forms =
+            [("thread_byte", 0), ("thread_minus", 0xff00), ("thread_variable", self.runtime.near_variables)];
         forms
             .into_iter()
             .find_map(|(routine, base)| Some((routine, value.wrapping_sub(base).try_into().ok()?)))
@@ -285,7 +248,10 @@ impl Writer<'_> {
                 self.routine(routine);
                 self.bytes.push(byte);
             }
-            None => self.with_address("thread_cell", value),
+            None => {
+                self.routine("thread_cell");
+                self.bytes.extend(value.to_le_bytes());
+            }
         }
     }
 
@@ -307,11 +273,14 @@ impl Writer<'_> {
             self.reach[index] = if i8::try_from(distance).is_ok() { Reach::Byte } else { Reach::Anywhere };
         } else {
             if conditional.is_some() {
-                self.call(self.threading.routines["zero_equal"], Some("0="));
+                self.routine("zero_equal");
                 self.bytes.push(SKIP);
             }
             let start = self.bytes.len();
-            self.with_address("thread_jump", self.own.0.wrapping_add(target.unwrap_or(0) as u16));
+            self.with_address(
+                "thread_jump",
+                self.own.item.at(self.own.offset.wrapping_add(target.unwrap_or(0) as u16)),
+            );
             if conditional.is_some() {
                 self.bytes[start - 1] += (self.bytes.len() - start - 1) as u8;
             }

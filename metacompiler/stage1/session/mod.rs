@@ -1,0 +1,16 @@
+//! One reading of the source: runs the kernel, and at each of its `host_` labels calls the parts concerned.
+
+mod definitions;
+mod faults;
+mod finish;
+mod hooks;
+mod loading;
+mod messages;
+mod modules;
+mod reader;
+mod state;
+mod vectors;
+
+#[cfg(any(test, fuzzing))]
+pub use reader::Primed;
+pub use reader::Reader;

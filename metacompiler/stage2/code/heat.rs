@@ -1,0 +1,71 @@
+//! A guess at where a program spends its time, from its loops and its calls alone.
+
+use std::collections::HashMap;
+
+use crate::stage1::program::{Id, Program, Step};
+use crate::stage2::reach::Reach;
+
+/// How often a loop is taken to go round, and the depth beyond which loops count no more.
+const ROUNDS: f64 = 8.0;
+const DEEPEST: usize = 4;
+const MOST_CALLS: f64 = 1e24;
+/// How often a word of the system's runs that nothing in the program calls, where the user's run once.
+const AT_THE_PROMPT: f64 = 0.01;
+/// How often an interrupt handler does.
+const HANDLER: f64 = 4096.0;
+
+pub struct Heat {
+    /// How often the program calls each word.
+    calls: HashMap<Id, f64>,
+    /// The steps that one call runs.
+    steps: HashMap<Id, f64>,
+}
+
+impl Heat {
+    pub fn of(program: &Program, reach: &Reach) -> Self {
+        let (mut calls, mut steps): (HashMap<Id, f64>, HashMap<Id, f64>) = Default::default();
+        let handlers = program.symbol("handler_hi").and_then(|variable| program.item(variable.item));
+        for reference in handlers.iter().flat_map(|variable| &variable.references) {
+            calls.extend(reference.number.from.iter().map(|&id| (id, HANDLER)));
+        }
+        // A word can call only those before it.
+        for word in program.words.iter().rev().filter(|word| reach.has(word.code)) {
+            let is_users = !word.system && !word.dialect;
+            let is_start = (is_users || program.strip) && reach.taken.contains(&word.code);
+            let records = word.parts.iter().skip(reach.first_part(word.code)).map(|part| &part.record);
+            let recurses =
+                records.clone().any(|record| record.calls().any(|callee| callee.item == word.code));
+            let own = calls.get(&word.code).copied().unwrap_or(0.0) + if is_start { 1.0 } else { 0.0 };
+            let own = (own * if recurses { ROUNDS * ROUNDS } else { 1.0 }).min(MOST_CALLS);
+            calls.insert(word.code, own);
+            let mut call = |callee: Id, times: f64| {
+                *calls.entry(callee).or_default() += if callee == word.code { 0.0 } else { own * times }
+            };
+            // The stub of a created word leads to the part after DOES>.
+            let stub = program.item(word.code).filter(|_| word.created).map(|item| &item.references);
+            stub.into_iter()
+                .flatten()
+                .filter_map(|reference| reference.number.item())
+                .for_each(|id| call(id, 1.0));
+            for ((step, _), depth) in records.flat_map(|record| record.steps.iter().zip(record.loop_depths()))
+            {
+                let times = ROUNDS.powi(depth.min(DEEPEST) as i32);
+                *steps.entry(word.code).or_default() += times;
+                if let Step::Call(callee) = step {
+                    call(callee.item, times);
+                }
+            }
+        }
+        Self { calls, steps }
+    }
+
+    /// Whether the user's code leads to a word.
+    pub fn is_used(&self, word: Id) -> bool {
+        self.calls.get(&word).is_some_and(|&calls| calls > 0.0)
+    }
+
+    /// The time that goes into a word's own code, in no particular unit.
+    pub fn of_word(&self, word: Id) -> f64 {
+        (self.calls.get(&word).unwrap_or(&0.0) + AT_THE_PROMPT) * self.steps.get(&word).unwrap_or(&0.0)
+    }
+}

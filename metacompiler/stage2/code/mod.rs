@@ -1,0 +1,16 @@
+//! The forms that each word's code can take: a program and the addresses of its data in, code that
+//! works at any address out.
+
+mod effects;
+mod forms;
+mod heat;
+mod inlined;
+mod prefix;
+mod prepare;
+mod selection;
+
+pub use effects::check_effects;
+pub use forms::{Codes, Form};
+pub use heat::Heat;
+pub use prepare::Prepared;
+pub use selection::{Choice, Selection};

@@ -1,0 +1,174 @@
+//! A program in, the optimiser's library out, with each number as it will be in the image.
+//!
+//! Data is placed before any code is made, so its addresses are plain numbers to the optimiser. The
+//! address of code is not known until all code is, so a number that depends on one is left to be
+//! linked in. No word's size then depends on where another lies.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::inlined;
+use crate::foundations::isa::named::{JMP, LDA_IMMEDIATE, LDY_IMMEDIATE};
+use crate::stage1::program::{Content, Id, Item, Number, Program, Record, Step, Word, Xt};
+use crate::stage2::optimizer::Effect;
+use crate::stage2::optimizer::library::{self, Kind, Library, Literal, Stub};
+use crate::stage2::optimizer::primitive::Primitive;
+use crate::target::system::word::{PREFIX, PREFIX_RETURN, RETURN_USE, STUB_TARGET};
+
+/// The most uses for which a constant's number is shorter than its stub and calls of that: where
+/// the number takes a byte, and where it takes two.
+const BY_VALUE: [usize; 2] = [8, 4];
+
+#[derive(Clone, Default)]
+pub struct Prepared {
+    pub library: Library,
+    /// What each linked number is.
+    pub numbers: Vec<Number>,
+}
+
+struct Preparer<'a> {
+    program: &'a Program,
+    /// Where the data is to lie.
+    addresses: &'a BTreeMap<Id, u16>,
+    numbers: Vec<Number>,
+}
+
+impl Prepared {
+    /// `first_part` gives the first part of each word that is wanted.
+    pub fn new(
+        program: &Program,
+        addresses: &BTreeMap<Id, u16>,
+        first_part: impl Fn(&Word) -> Option<usize>,
+    ) -> Self {
+        let mut preparer = Preparer { program, addresses, numbers: Vec::new() };
+        let mut library = Library {
+            inline_string: program.symbol("inline_string").unwrap_or_default(),
+            ..Library::default()
+        };
+        for word in &program.words {
+            let Some((item, first)) = program.item(word.code).zip(first_part(word)) else { continue };
+            let plain = library::Word {
+                name: word.title().into(),
+                system: word.system,
+                traits: item.prefix.last().copied().unwrap_or(0),
+                never_inline: word.never_inline,
+                always_inline: word.always_inline,
+                ..library::Word::default()
+            };
+            if first == 0 {
+                library.words.insert(word.code.at(0), preparer.describe(word, item, plain.clone()));
+            }
+            for part in word.parts.iter().skip(first) {
+                let traits =
+                    part.offset.checked_sub(1).map_or(plain.traits, |before| item.bytes[usize::from(before)]);
+                let mut record = preparer.record(&part.record);
+                record.unaccounted |= word.patched;
+                inlined::expand(program, &library, &mut record);
+                let own = library.words.entry(word.code.at(part.offset)).or_insert_with(|| plain.clone());
+                (own.traits, own.record) = (traits, Some(record));
+            }
+        }
+        choose_constants_by_value(program, &mut library);
+        Self { library, numbers: preparer.numbers }
+    }
+}
+
+impl Preparer<'_> {
+    fn describe(&mut self, word: &Word, item: &Item, plain: library::Word) -> library::Word {
+        let is_fused = Kind::of(plain.traits) == Kind::Fused;
+        let return_use = item
+            .prefix
+            .len()
+            .checked_sub((PREFIX - PREFIX_RETURN).into())
+            .map_or(0, |index| item.prefix[index]);
+        let declared = match word.name.as_str() {
+            "quit" | "bye" | "cold" => Some(Effect::Never),
+            _ => word
+                .comment
+                .as_ref()
+                .and_then(|comment| comment.exact_effect())
+                .map(|(takes, leaves)| Effect::Fixed { takes, leaves }),
+        };
+        let primitive = Primitive::named(&word.name).filter(|_| word.system);
+        library::Word {
+            works_on_return_stack: is_fused && return_use & RETURN_USE != 0,
+            stub: self
+                .stub(item, Kind::of(plain.traits))
+                .filter(|_| word.parts.is_empty() && primitive.is_none()),
+            declared: declared.filter(|_| word.system),
+            primitive,
+            ..plain
+        }
+    }
+
+    fn stub(&mut self, item: &Item, kind: Kind) -> Option<Stub> {
+        let byte = |offset: usize| item.bytes.get(offset).copied();
+        let reference = |offset| {
+            item.references.iter().find(|reference| reference.at == offset).map(|reference| &reference.number)
+        };
+        let mut cell = |high| {
+            let value = u16::from_le_bytes([byte(1)?, byte(high)?]);
+            Some(reference(1).map_or(Literal::Known(value), |number| self.literal(number)))
+        };
+        match kind {
+            Kind::Literal => cell(3).map(Stub::Constant),
+            Kind::Value => cell(2).and_then(|cell| {
+                if let Literal::Known(address) = cell { Some(Stub::Value(address)) } else { None }
+            }),
+            _ if [0, 2, 4].map(byte) == [LDA_IMMEDIATE, LDY_IMMEDIATE, JMP].map(Some)
+                && item.references.first()?.size == 3 =>
+            {
+                let data = cell(3)?;
+                let behaviour = self.program.address(reference(STUB_TARGET)?)?;
+                let mut later_parts = self.program.word(behaviour.item)?.parts.iter().skip(1);
+                later_parts
+                    .any(|part| part.offset == behaviour.offset)
+                    .then_some(Stub::Child(data, behaviour))
+            }
+            _ => None,
+        }
+    }
+
+    fn record(&mut self, record: &Record) -> Record {
+        let mut record = record.clone();
+        for (step, _) in &mut record.steps {
+            if let Step::Address(number) = step {
+                *step = match self.literal(number) {
+                    Literal::Known(value) => Step::Literal(value),
+                    Literal::Linked(index) => Step::Linked(index),
+                };
+            }
+        }
+        record
+    }
+
+    /// Until the source has seen the data where it is to lie, only an exact address can be foreseen.
+    fn literal(&mut self, number: &Number) -> Literal {
+        let is_placed = |id: &Id| {
+            self.addresses.contains_key(id)
+                && self.program.item(*id).is_some_and(|item| item.content != Content::Header)
+        };
+        if !number.from.iter().all(is_placed) {
+            self.numbers.push(number.clone());
+            return Literal::Linked(self.numbers.len() as u32 - 1);
+        }
+        let address = self.program.address(number).filter(|address| address.item != Id::NONE);
+        Literal::Known(
+            address
+                .map_or(number.value, |address| self.addresses[&address.item].wrapping_add(address.offset)),
+        )
+    }
+}
+
+fn choose_constants_by_value(program: &Program, library: &mut Library) {
+    let mut uses: HashMap<Xt, usize> = HashMap::new();
+    for callee in library.words.values().filter_map(|word| word.record.as_ref()).flat_map(Record::calls) {
+        *uses.entry(callee).or_default() += 1;
+    }
+    for (xt, own) in &mut library.words {
+        let (Some(Stub::Constant(value)), Some(word)) = (own.stub, program.word(xt.item)) else { continue };
+        let is_byte = matches!(value, Literal::Known(..=0xff | 0xff00..));
+        let needs_stub = !program.strip && (word.header.is_some() || !word.system);
+        own.by_value =
+            !needs_stub && uses.get(xt).is_none_or(|&uses| uses <= BY_VALUE[usize::from(!is_byte)]);
+    }
+}

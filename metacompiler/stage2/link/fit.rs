@@ -1,0 +1,205 @@
+//! Chooses each word's form: what was asked for if that fits, and else the fastest mix that does.
+//!
+//! Room is taken back a step at a time, beginning with the steps that lose least time for each byte.
+
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use crate::stage1::program::{Id, Optimize, Word, Xt};
+use crate::stage2::code::{Codes, Form, Heat};
+use crate::stage2::layout::{Layout, Overflow, Setting};
+
+/// How much longer a word takes, as a share of its time, with less inlining and as threaded code.
+const LOSS_IF_LEAN: f64 = 0.5;
+const LOSS_IF_SMALL: f64 = 12.0;
+/// The words that are tried for a faster form again, once a mix that fits has been found.
+const SECOND_CHANCES: usize = 4;
+
+pub type Wanted = BTreeMap<Xt, BTreeSet<Form>>;
+type Forms = BTreeMap<Id, Form>;
+type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
+
+/// Holds the code that layouts borrow: as asked for, in every form, and native throughout in two ways.
+#[derive(Default)]
+pub struct Store([OnceCell<Rc<Codes>>; 4]);
+
+pub struct Fitter<'a> {
+    setting: Setting<'a>,
+    store: &'a Store,
+    make: &'a dyn Fn(Wanted) -> Rc<Codes>,
+    heat: Heat,
+    /// Each word whose code may be replaced, and its last part.
+    words: Vec<(&'a Word, Xt)>,
+}
+
+pub struct Fitted<'a> {
+    pub layout: Layout<'a>,
+    /// The words that do not have the form that was asked for, for want of room.
+    pub demoted: BTreeSet<Id>,
+}
+
+impl<'a> Fitter<'a> {
+    pub fn new(setting: Setting<'a>, store: &'a Store, make: &'a dyn Fn(Wanted) -> Rc<Codes>) -> Self {
+        let Setting { program, reach, .. } = setting;
+        // A marker erases its own code, so it must end in a jump, as the resident code does.
+        let words = program
+            .words
+            .iter()
+            .filter(|word| reach.has(word.code) && !word.is_marker && !reach.pinned.contains(&word.code));
+        let words = words.filter_map(|word| Some((word, word.code.at(word.parts.last()?.offset)))).collect();
+        Self { setting, store, make, heat: Heat::of(program, reach), words }
+    }
+
+    /// What a word's file and the build ask for, if the build asks for `level`. The system's words
+    /// are small, unless they are marked otherwise or the user's code leads to them.
+    fn wish(&self, word: &Word, level: Optimize) -> Form {
+        let is_users_choice = !word.system && word.level != self.setting.program.optimize;
+        match if word.system || is_users_choice { word.level } else { level } {
+            _ if word.system && level == Optimize::Size => Form::Small,
+            Optimize::Size if word.system && level == Optimize::Speed && self.heat.is_used(word.code) => {
+                Form::Fast
+            }
+            Optimize::None => Form::Resident,
+            Optimize::Speed => Form::Fast,
+            Optimize::Size => Form::Small,
+        }
+    }
+
+    fn forms(&self, form: impl Fn(&Word) -> Form) -> Forms {
+        self.words.iter().map(|(word, _)| (word.code, form(word))).collect()
+    }
+
+    fn lay_out(&self, codes: &'a Codes, forms: &Forms) -> Attempt<'a> {
+        Layout::new(self.setting, codes, &|id| forms.get(&id).copied().unwrap_or(Form::Resident))
+    }
+
+    /// With code made in these forms alone.
+    fn lay_out_only(&self, slot: usize, forms: &Forms) -> Attempt<'a> {
+        let wanted =
+            || self.words.iter().map(|(word, xt)| (*xt, BTreeSet::from([forms[&word.code]]))).collect();
+        self.lay_out(self.store.0[slot].get_or_init(|| (self.make)(wanted())), forms)
+    }
+
+    /// In a small program, native code may be shorter than threaded code and its inner interpreter.
+    fn native_layouts(&self) -> Vec<Attempt<'a>> {
+        let fast = self.forms(|word| self.wish(word, Optimize::Speed));
+        let lean = fast
+            .iter()
+            .map(|(&id, &form)| (id, if form == Form::Fast { Form::Lean } else { form }))
+            .collect();
+        let slots = if self.setting.program.strip { 2..4 } else { 0..0 };
+        slots.zip([fast, lean]).map(|(slot, forms)| self.lay_out_only(slot, &forms)).collect()
+    }
+
+    pub fn fit(&self) -> Result<Fitted<'a>, Box<Overflow<'a>>> {
+        let level = self.setting.program.optimize;
+        let wishes = self.forms(|word| self.wish(word, level));
+        let mut attempts = vec![self.lay_out_only(0, &wishes)];
+        if level == Optimize::Size {
+            attempts.extend(self.native_layouts());
+        }
+        let overflow = match smallest(attempts) {
+            Ok(layout) => return Ok(Fitted { layout, demoted: BTreeSet::new() }),
+            Err(overflow) => overflow,
+        };
+        let layout = self.demote(&wishes).or_else(|small| {
+            smallest([Err(small), Err(overflow)].into_iter().chain(self.native_layouts()).collect())
+        })?;
+        let is_demoted =
+            |id: &Id, form: Form| wishes.get(id).is_some_and(|&wish| form > wish && wish != Form::Small);
+        let demoted =
+            layout.selection.choices.iter().filter(|choice| is_demoted(&choice.item.id, choice.form));
+        Ok(Fitted { demoted: demoted.map(|choice| choice.item.id).collect(), layout })
+    }
+
+    fn demote(&self, wishes: &Forms) -> Attempt<'a> {
+        let all = |wish: Form| {
+            BTreeSet::from([wish, if wish == Form::Fast { Form::Lean } else { wish }, Form::Small])
+        };
+        let wanted = || self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
+        let codes = self.store.0[1].get_or_init(|| (self.make)(wanted()));
+        let steps = self.steps(codes, wishes);
+        let after = |steps: &[Step]| {
+            let mut forms = wishes.clone();
+            steps
+                .iter()
+                .for_each(|step| _ = forms.entry(step.word).and_modify(|form| *form = step.form.max(*form)));
+            forms
+        };
+        let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
+        let (mut too_few, mut enough) = (0, steps.len() + 1);
+        while too_few + 1 < enough {
+            let count = too_few.midpoint(enough);
+            match self.lay_out(codes, &after(&steps[..count])) {
+                Ok(layout) => (best, enough) = (layout, count),
+                Err(_) => too_few = count,
+            }
+        }
+        // The last step may have freed more than was needed.
+        let mut taken = steps.get(..enough).unwrap_or_default().to_vec();
+        let mut index = taken.len();
+        for _ in 0..SECOND_CHANCES {
+            let Some(found) = taken[..index].iter().rposition(|step| step.bytes <= best.rom_free) else {
+                break;
+            };
+            let (step, _) = (taken.remove(found), index = found);
+            match self.lay_out(codes, &after(&taken)) {
+                Ok(layout) => best = layout,
+                Err(_) => taken.insert(found, step),
+            }
+        }
+        Ok(best)
+    }
+
+    /// Each way to save room, the cheapest first. Resident code that the user has asked for goes last.
+    fn steps(&self, codes: &Codes, wishes: &Forms) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for (word, xt) in &self.words {
+            let (wish, Some(forms)) = (wishes[&word.code], codes.forms.get(&word.code)) else { continue };
+            let [fast, lean, compact, threaded] = [&forms.fast, &forms.lean, &forms.compact, &forms.threaded]
+                .map(|code| code.as_ref().map(|code| code.bytes.len() as u32));
+            let asked =
+                fast.filter(|_| wish == Form::Fast).unwrap_or(word.size.saturating_sub(xt.offset).into());
+            let lean = lean.unwrap_or(asked).min(asked);
+            let small = compact.into_iter().chain(threaded).min().unwrap_or(lean);
+            for (form, bytes, loss) in [
+                (Form::Lean, asked - lean, LOSS_IF_LEAN),
+                (Form::Small, lean.saturating_sub(small), LOSS_IF_SMALL),
+            ] {
+                let price = (
+                    wish == Form::Resident && !word.system,
+                    self.heat.of_word(word.code) * loss / f64::from(bytes),
+                );
+                steps.extend((bytes > 0 && wish != Form::Small).then_some(Step {
+                    word: word.code,
+                    form,
+                    bytes,
+                    price,
+                }));
+            }
+        }
+        steps.sort_by(|one, other| {
+            one.price.0.cmp(&other.price.0).then(one.price.1.total_cmp(&other.price.1))
+        });
+        steps
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    word: Id,
+    form: Form,
+    /// What it saves, and the time that it loses for each byte of that.
+    bytes: u32,
+    price: (bool, f64),
+}
+
+/// The layout that takes least room, or else the overflow that lacks least. There is at least one.
+fn smallest(attempts: Vec<Attempt>) -> Attempt {
+    let rank = |attempt: &Attempt| match attempt {
+        Ok(layout) => -i64::from(layout.rom_start + layout.rom_free) - (1 << 32),
+        Err(overflow) => i64::from(overflow.shortage.unplaced) - i64::from(overflow.shortage.free),
+    };
+    attempts.into_iter().min_by_key(rank).expect("something has been tried")
+}

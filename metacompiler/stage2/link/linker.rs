@@ -1,0 +1,113 @@
+//! The steps of a link, in order.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::fit::{Fitted, Fitter, Store, Wanted};
+use super::{plan, report};
+use crate::foundations::text::Diagnostic;
+use crate::stage1::program::{Id, Plan, Program};
+use crate::stage2::code::{Codes, Prepared};
+use crate::stage2::layout::Setting;
+use crate::stage2::optimizer::library::Library;
+use crate::stage2::optimizer::{Memo, Runtime};
+use crate::stage2::place::{Fixed, Frame};
+use crate::stage2::reach::Reach;
+use crate::stage2::write::{self, Explain, Linked};
+use crate::target::board::Board;
+
+/// Code that has been given an address may need more room than was set aside, this many times.
+const RESERVATIONS: usize = 8;
+
+pub struct Outcome {
+    /// The image, if the source saw each thing where it lies in that.
+    pub linked: Option<Linked>,
+    /// For the next reading.
+    pub plan: Plan,
+    pub kept: BTreeSet<Id>,
+}
+
+pub enum Refused {
+    /// The program cannot be stripped, for this reason.
+    CannotStrip(String),
+    Diagnosed(Diagnostic),
+}
+
+impl Refused {
+    pub fn diagnose(self) -> Diagnostic {
+        match self {
+            Self::CannotStrip(why) => Diagnostic::error("the program cannot be stripped").note(why),
+            Self::Diagnosed(diagnostic) => diagnostic,
+        }
+    }
+}
+
+impl From<Diagnostic> for Refused {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Diagnosed(diagnostic)
+    }
+}
+
+/// Links one reading after another of the same source. Code is made once, unless a number in it changes.
+#[derive(Default)]
+pub struct Linker {
+    explain: Option<Explain>,
+    links: u16,
+    made: RefCell<Vec<(Library, Wanted, Rc<Codes>)>>,
+}
+
+impl Linker {
+    pub fn new(explain: Option<Explain>) -> Self {
+        Self { explain, ..Self::default() }
+    }
+
+    pub fn link(&mut self, program: &Program, board: &Board) -> Result<Outcome, Refused> {
+        self.links += 1;
+        let reach = Reach::of(program);
+        if let Some(why) = program.strip.then(|| reach.need_of_dictionary(program)).flatten() {
+            return Err(Refused::CannotStrip(why));
+        }
+        let mut reserved = Fixed::at_least(program, &reach);
+        for _ in 0..RESERVATIONS {
+            let frame = Frame::new(program, board, &reach, &reserved)?;
+            let frame = frame.map_err(|shortage| report::ram_full(program, board, &reach, &shortage))?;
+            let prepared = Prepared::new(program, &frame.addresses, |word| {
+                reach.has(word.code).then(|| reach.first_part(word.code))
+            });
+            let near = program.symbol("near_variables").unwrap_or_default();
+            let near =
+                frame.addresses.get(&near.item).map_or(near.offset, |start| start.wrapping_add(near.offset));
+            let runtime = Runtime::new(board, program, near, self.explain == Some(Explain::Ir))?;
+            let setting = Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared };
+            let (store, memo) = (Store::default(), Memo::default());
+            let make = |wanted| self.make(&prepared.library, (&runtime, &memo), wanted);
+            let fitted = Fitter::new(setting, &store, &make).fit();
+            let Fitted { layout, demoted } =
+                fitted.map_err(|overflow| report::rom_full(setting, &overflow))?;
+            if Fixed::widen(&mut reserved, &Fixed::among(program, &layout.selection.choices, &reach.ties)) {
+                continue;
+            }
+            let linked = plan::is_settled(&layout)
+                .then(|| write::write(&layout, &demoted, self.explain))
+                .transpose()?;
+            return Ok(Outcome {
+                linked: linked.map(|linked| Linked { remark: report::remark(&layout, &demoted), ..linked }),
+                plan: plan::plan(&layout, self.links),
+                kept: reach.keepers.keys().copied().collect(),
+            });
+        }
+        Err(Diagnostic::error("the code that has been given an address does not settle at one size").into())
+    }
+
+    fn make(&self, library: &Library, (runtime, memo): (&Runtime, &Memo), wanted: Wanted) -> Rc<Codes> {
+        let mut made = self.made.borrow_mut();
+        made.retain(|(own, _, codes)| own == library && codes.runtime == *runtime);
+        if let Some((_, _, codes)) = made.iter().find(|(_, own, _)| *own == wanted) {
+            return codes.clone();
+        }
+        let codes = Rc::new(Codes::make(library.clone(), (runtime.clone(), memo), &wanted));
+        made.push((library.clone(), wanted, codes.clone()));
+        codes
+    }
+}

@@ -1,0 +1,54 @@
+//! What a definition's own source does to the stacks, before any code is made for it.
+
+use std::collections::BTreeSet;
+
+use super::generated::Refusal;
+use super::inline::Policy;
+use super::library::Library;
+use super::lift;
+use super::primitive::{self, Primitive};
+use super::summary::{Clobbers, Effect, Summary};
+use crate::stage1::program::{Place, Record, Xt};
+
+pub struct Analysis {
+    /// It holds for resident and for threaded code.
+    pub summary: Summary,
+    /// The change in depth at each exit where that is known.
+    pub exit_heights: BTreeSet<i16>,
+    /// Where branches meet with depths that differ, and by how much.
+    pub imbalances: Vec<(Option<Place>, u16)>,
+}
+
+pub fn analyse(words: &Library, xt: Xt, record: &Record) -> Result<Analysis, Refusal> {
+    let lifted = lift::lift(words, xt, record, Policy::Nothing)?;
+    let imbalances =
+        lifted.imbalances.iter().map(|found| (lifted.flat.span(found.origin), found.difference)).collect();
+    Ok(Analysis { summary: lifted.summary(), exit_heights: lifted.exit_heights, imbalances })
+}
+
+/// The summary of a word that keeps its code, or is threaded. `lifted` is that of its analysis, if it has one.
+pub fn summarise(words: &Library, xt: Xt, lifted: Option<Summary>) -> Summary {
+    let Some(word) = words.get(xt) else { return Summary::UNKNOWN };
+    let summary = lifted.unwrap_or_else(|| match &word.record {
+        Some(record) => Summary { reads_outer_loop: reads_outer_loop(words, record), ..Summary::UNKNOWN },
+        None if word.system && primitive::is_self_contained(&word.name) => {
+            Summary { clobbers: Clobbers::Only(0), ..Summary::UNKNOWN }
+        }
+        None => Summary::UNKNOWN,
+    });
+    Summary {
+        effect: word.declared.filter(|_| summary.effect == Effect::Varies).unwrap_or(summary.effect),
+        ..summary
+    }
+}
+
+fn reads_outer_loop(words: &Library, record: &Record) -> bool {
+    let primitives = || record.calls().filter_map(|xt| words.get(xt)?.primitive);
+    let loops = primitives().filter(|&primitive| primitive == Primitive::Do).count();
+    let direct = primitives().any(|primitive| match primitive {
+        Primitive::Index(outer) => usize::from(outer) >= loops,
+        Primitive::Unloop => loops == 0,
+        _ => false,
+    });
+    direct || loops == 0 && record.calls().any(|callee| words.summary(callee).reads_outer_loop)
+}

@@ -1,0 +1,18 @@
+//! Where each thing goes. Data and headers are placed first, since no size of theirs depends on the
+//! optimiser, and code flows into whatever room they leave.
+
+mod code;
+mod fixed;
+mod free;
+mod groups;
+mod headers;
+mod packed;
+mod ram;
+mod rom;
+mod shortage;
+
+pub use code::{CodePlaces, place_code};
+pub use fixed::Fixed;
+pub use groups::{Member, groups};
+pub use rom::Frame;
+pub use shortage::Shortage;

@@ -1,0 +1,41 @@
+//! What the linker keeps, how it makes a program fit, and where it puts things.
+
+mod fitting;
+mod machine_code;
+mod placement;
+mod reach;
+mod turnkey;
+
+use kiln_forth::{Build, Computer, Optimize, Rom, Stop};
+
+use crate::support::built;
+
+const LEVELS: [Optimize; 3] = [Optimize::None, Optimize::Speed, Optimize::Size];
+
+fn program(source: &str) -> Build {
+    Build::new().source("main.fs", source).entry("main")
+}
+
+/// A build that is stripped without a warning.
+fn stripped(build: Build) -> Rom {
+    let rom = built(&build.strip());
+    assert!(rom.warnings().is_empty(), "{}", rom.warnings()[0]);
+    rom
+}
+
+/// What a turnkey prints before it halts.
+fn output(board: &str, rom: &Rom) -> String {
+    let mut computer = Computer::new(board, rom.bytes()).unwrap();
+    let stop = computer.run(400_000_000);
+    assert!(matches!(stop, Stop::Break { .. } | Stop::Halted { .. }), "{stop}");
+    String::from_utf8_lossy(&computer.take_output()).replace("\r\n", "\n")
+}
+
+fn refusal(build: &Build) -> String {
+    build.run().expect_err("an error").to_string()
+}
+
+#[track_caller]
+fn assert_says(message: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| message.contains(part)), "{parts:?} are not all in:\n{message}");
+}
