@@ -4,7 +4,7 @@ use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use kiln_forth::{Build, Optimize};
+use kiln_forth::Build;
 use tempfile::TempDir;
 use wait4::Wait4;
 
@@ -80,19 +80,16 @@ fn application(parts: usize) -> String {
     format!(": part0 ;\n{}: main  key part{parts} . ;\n", (0..parts).map(part).collect::<String>())
 }
 
-/// How many times as long the optimiser takes over four times the source: as many short words, and
+/// How many times as long a build takes over four times the source: as many short words, and
 /// as one long word.
 pub fn measure_growth() -> [f64; 2] {
     const PHRASE: &str = "dup 3 and if  a @ +  else  4 0 do i + loop  then\n";
     let short: fn(usize) -> String =
         |count| (0..2 * count).map(|number| format!(": w{number} {PHRASE} ;\n")).collect();
-    let long = |count| format!(": w {0} ;  : v {0} ;", PHRASE.repeat(count));
+    let long = |count| format!(": w {0} ;  : v {0} ;  : u {0} ;", PHRASE.repeat(count));
     [short, long].map(|source| {
-        let builds =
-            [(100, Optimize::Speed), (100, Optimize::None), (25, Optimize::Speed), (25, Optimize::None)];
-        let [large, large_plain, small, small_plain] =
-            best_seconds(builds.map(|(count, level)| with_core(&source(count)).optimize(level)));
-        ratio(large - large_plain, small - small_plain)
+        let [none, small, large] = best_seconds([0, 25, 100].map(|count| with_core(&source(count))));
+        ratio(large - none, small - none)
     })
 }
 

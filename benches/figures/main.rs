@@ -68,8 +68,8 @@ fn main() {
     targets.at_most("Build, seconds", build.seconds, 0.4, "AlexForth 3.2 to 4.6");
     targets.at_most("Build's time, for 10 times the source", host::measure_scaling(), 12.0, "");
     let [words, length] = host::measure_growth();
-    targets.at_most("Optimiser's time, for 4 times the words", words, 6.0, "");
-    targets.at_most("Optimiser's time, for a word 4 times as long", length, 8.0, "");
+    targets.at_most("Build's time, for 4 times the words", words, 6.0, "");
+    targets.at_most("Build's time, for a word 4 times as long", length, 8.0, "");
     targets.at_most("Build, peak MiB", build.mebibytes, 64.0, "");
     targets.at_most("Build of a full ROM, seconds", full.seconds, 2.0, "");
     targets.at_most("Build of a full ROM, peak MiB", full.mebibytes, 128.0, "");
