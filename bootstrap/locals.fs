@@ -11,11 +11,12 @@ require common/lines
 -261 message locals are declared already
 
 private
-416 buffer: local-buffer inlined
+416 constant /local-buffer inlined
+/local-buffer buffer: local-buffer inlined
 \ The number of the local that comes from deepest in the stack: the first, or the last. It is
 \ negative until the declaration has ended.
 2 buffer: deepest-local inlined
-local-buffer 416 (transient)  deepest-local 2 (transient)
+local-buffer /local-buffer (transient)  deepest-local 2 (transient)
 
 : newest-local ( -- nt | 0 )  kernel.local_names @ ; inlined
 : local-number ( nt -- c-addr )  name>xt 3 + ; inlined
@@ -41,7 +42,7 @@ local-buffer 416 (transient)  deepest-local 2 (transient)
 : release-locals ( -- )  deepest drop  #declared postpone literal postpone (unframe) ;
 ' release-locals kernel.exit_vector !
 : to-local ( i*x nt -- )
-  dup local-buffer - 416 u< if  local-number local-address, postpone (local!) exit  then
+  dup local-buffer - /local-buffer u< if  local-number local-address, postpone (local!) exit  then
   [ kernel.to_vector @ ] literal execute ;
 ' to-local kernel.to_vector !
 

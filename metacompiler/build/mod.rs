@@ -1,6 +1,7 @@
 //! Both stages together.
 
 mod facade;
+mod readings;
 mod tools;
 
 pub use facade::{Build, Rom};

@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::code::{Choice, Codes, Form, Prepared, Selection};
 use super::object::{BootTable, Chunk};
 use super::optimizer::{Clobbers, Link, Runtime};
-use super::place::{CodePlaces, Frame, Shortage, place_code};
+use super::place::{CodePlaces, Frame, PAGE, Shortage, place_code};
 use super::reach::Reach;
 use crate::stage1::program::{Address, Content, Id, Item, Program, Space};
 use crate::target::board::{Board, c64};
 
-const PAGE: u32 = 0x100;
 /// IRQ and NMI.
 const HANDLERS: usize = 2;
 
@@ -95,6 +94,11 @@ impl<'a> Layout<'a> {
         let mut shortage = Shortage::none(Space::Rom);
         shortage.add("the boot table", 1);
         Err(Box::new(Overflow { shortage, selection: layout.selection, boot_size: table.size() }))
+    }
+
+    /// How much more code there would be room for.
+    pub fn slack(&self) -> u32 {
+        self.rom_free + self.rom_start.saturating_sub(self.setting.frame.lowest_rom)
     }
 
     fn is_kernel(&self, id: Id) -> bool {
@@ -227,8 +231,7 @@ impl<'a> Layout<'a> {
             return Vec::new();
         }
         let cells = |cells: Vec<u16>| cells.into_iter().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-        let first_users =
-            program.words.iter().find(|word| !word.system).map_or(Id(u32::MAX), |word| word.code);
+        let first_users = program.first_users();
         let early = self
             .selection
             .choices

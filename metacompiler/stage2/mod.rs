@@ -23,5 +23,5 @@ pub mod version1;
 mod write;
 
 pub use code::check_effects;
-pub use link::{Linker, Refused, keep_lost, lost_items, note_moving_ends};
+pub use link::{Linker, Lost, Refused, note_moving_ends, unproven};
 pub use write::{Explain, Linked};

@@ -55,6 +55,15 @@ fn an_address_that_only_branches_have_seen_keeps_its_item() {
 }
 
 #[test]
+fn buffers_that_are_aligned_within_keep_nothing_between_them() {
+    let source = "300 buffer: one  create spare 9000 allot  300 buffer: two
+        : sheet  255 + -256 and ;  1 one sheet c!  2 two sheet c!
+        : main  one sheet c@ .  two sheet c@ . ;";
+    let rom = stripped(program(source));
+    assert_eq!((output("py65mon", &rom).as_str(), rom.ram_free() > 31_000), ("1 2 ", true));
+}
+
+#[test]
 fn a_row_of_tables_shares_the_padding_before_it() {
     let paddings = ["here negate 255 and allot", ":noname begin here 255 and while 0 c, repeat ; execute"];
     for (space, padding) in

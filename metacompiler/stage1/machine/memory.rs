@@ -204,10 +204,8 @@ impl Memory {
     fn tie(&mut self, items: &[Id]) {
         for space in [Space::Rom, Space::Ram] {
             let is_member =
-                |id: &&Id| self.window(**id).is_users_data() && self.window(**id).sort == Sort::Data(space);
-            let mut members = items.iter().filter(is_member);
-            let ends = members.next().zip(members.next_back());
-            self.ties.extend(ends.map(|(&first, &last)| Tie::Mutual(first, last)));
+                |&id: &Id| self.window(id).is_users_data() && self.window(id).sort == Sort::Data(space);
+            self.ties.extend(Tie::spanning(items.iter().copied().filter(is_member)));
         }
     }
 

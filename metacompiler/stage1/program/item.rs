@@ -150,6 +150,11 @@ pub enum Tie {
 }
 
 impl Tie {
+    /// Ties the first of some items to the last, if there are two.
+    pub fn spanning(mut items: impl DoubleEndedIterator<Item = Id>) -> Option<Self> {
+        Some(Self::Mutual(items.next()?, items.next_back()?))
+    }
+
     pub fn ends(self) -> (Id, Id) {
         let (Self::Keeps(one, other) | Self::Mutual(one, other) | Self::Near(one, other)) = self;
         (one.min(other), one.max(other))

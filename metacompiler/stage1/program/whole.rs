@@ -57,6 +57,11 @@ impl Program {
         self.words.binary_search_by_key(&code, |word| word.code).ok().map(|index| &self.words[index])
     }
 
+    /// The id from which on the words are the user's.
+    pub fn first_users(&self) -> Id {
+        self.words.iter().find(|word| !word.system).map_or(Id(u32::MAX), |word| word.code)
+    }
+
     /// The items from one to the other that have the content of the first.
     pub fn between(&self, (first, last): (Id, Id)) -> impl Iterator<Item = &Item> {
         let content = self.item(first).map(|item| item.content);

@@ -36,7 +36,7 @@ pub fn list(system: &System, sources: &Sources) -> Vec<Byte> {
 }
 
 /// What `--without` names, and then each module that has turned out to need one of those.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct LeftOut(Vec<(String, Option<String>)>);
 
 impl LeftOut {

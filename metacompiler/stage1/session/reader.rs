@@ -1,5 +1,6 @@
 //! Reads the source as often as it is asked to, and remembers what a reading had to start again for.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use super::modules::LeftOut;
@@ -7,8 +8,10 @@ use super::state::{Failure, Session};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::options::{Options, Platform, Transcript};
 use crate::stage1::program::{Id, Plan, Program};
+use crate::stage1::spaces::Vantage;
 use crate::target::system::System;
 
+#[derive(Clone)]
 pub struct Reader<'a> {
     options: &'a Options,
     left_out: LeftOut,
@@ -34,7 +37,7 @@ impl<'a> Reader<'a> {
             let mut session = Session::new(
                 platform,
                 self.options,
-                (plan.clone(), self.restarts.clone(), BTreeSet::new()),
+                self.vantage(&plan, BTreeSet::new()),
                 self.left_out.clone(),
             )?;
             let result =
@@ -56,29 +59,39 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Gives a way to repeat a reading with some items moved. One that fails gives nothing.
+    fn vantage(&self, plan: &Plan, nudged: BTreeSet<Id>) -> Vantage {
+        Vantage { plan: plan.clone(), restarts: self.restarts.clone(), nudged }
+    }
+
+    /// Whether the two would read the same plan in the same way.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.restarts == other.restarts && self.left_out == other.left_out
+    }
+
+    fn load_system(&self, platform: Platform<'a>, vantage: Vantage) -> Option<Session<'a>> {
+        let mut session = Session::new(platform, self.options, vantage, self.left_out.clone()).ok()?;
+        session.load_system().ok().map(|()| session)
+    }
+
+    /// Repeats a reading with some items moved. One that fails gives nothing.
+    pub fn probe(&self, platform: Platform<'a>, plan: &Plan, nudged: &BTreeSet<Id>) -> Option<Program> {
+        let mut session = self.load_system(platform, self.vantage(plan, nudged.clone()))?;
+        session.load_user().and_then(|()| session.finish()).ok()
+    }
+
+    /// The same for many probes. The system is loaded once for all those that leave its items alone.
     pub fn prober(
         &'a self,
         platform: Platform<'a>,
         plan: &'a Plan,
     ) -> impl FnMut(&BTreeSet<Id>) -> Option<Program> {
-        // The system is loaded once for all the probes that leave its items alone.
-        let mut loaded: Option<Session> = None;
+        let loaded = LazyCell::new(move || self.load_system(platform, self.vantage(plan, BTreeSet::new())));
         move |nudged| {
-            let load = |nudged: BTreeSet<Id>| {
-                let wishes = (plan.clone(), self.restarts.clone(), nudged);
-                let mut session = Session::new(platform, self.options, wishes, self.left_out.clone()).ok()?;
-                session.load_system().ok().map(|()| session)
-            };
             let is_later =
                 |session: &&Session| nudged.first().is_some_and(|&id| id >= session.machine.memory.next_id());
-            let mut session = match loaded.as_ref().filter(is_later) {
-                Some(session) => session.clone(),
-                None => load(nudged.clone())?,
+            let Some(mut session) = loaded.as_ref().filter(is_later).cloned() else {
+                return self.probe(platform, plan, nudged);
             };
-            if loaded.is_none() && is_later(&&session) {
-                loaded = Some(session.clone());
-            }
             session.spaces.addresses.nudged.clone_from(nudged);
             session.load_user().and_then(|()| session.finish()).ok()
         }

@@ -1,6 +1,6 @@
 //! The parts of a reading, put together.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::faults::Scene;
@@ -12,9 +12,9 @@ use crate::stage1::dictionary::{Dictionary, Lender};
 use crate::stage1::input::Sources;
 use crate::stage1::machine::{Cell, Machine, Symbols};
 use crate::stage1::options::{DEFAULT_MAX_CYCLES, Options, Platform, Transcript};
-use crate::stage1::program::{Id, Plan};
+use crate::stage1::program::Id;
 use crate::stage1::recorder::{Recorder, Spot};
-use crate::stage1::spaces::{Addresses, Filling, Shortage, Spaces};
+use crate::stage1::spaces::{Addresses, Filling, Shortage, Spaces, Vantage};
 use crate::target::system::File;
 
 /// Why a reading stops.
@@ -81,10 +81,10 @@ impl<'a> Session<'a> {
     pub fn new(
         platform: Platform<'a>,
         options: &'a Options,
-        wishes: (Plan, BTreeSet<Id>, BTreeSet<Id>),
+        vantage: Vantage,
         left_out: LeftOut,
     ) -> Result<Self, Diagnostic> {
-        let (Platform { board, kernel, .. }, plan) = (platform, &wishes.0);
+        let (Platform { board, kernel, .. }, plan) = (platform, &vantage.plan);
         let at = Symbols::find(kernel)?;
         let mut machine = Machine::new(board, at);
         machine.limit_cycles(DEFAULT_MAX_CYCLES);
@@ -100,7 +100,7 @@ impl<'a> Session<'a> {
             plan.is_first() && !kernel.is_turnkey() && spans.len() == 1 && !has_placed && !board.is_c64();
         let free_ram = plan.free_ram.unwrap_or(largest);
         let code_end = kernel.segment("CODE").map_or(0, |code| code.end() as u16);
-        let mut addresses = Addresses::new(wishes, (code_end, at.dictionary_start));
+        let mut addresses = Addresses::new(vantage, (code_end, at.dictionary_start));
         let pieces = Pieces::load(kernel, &mut machine, &mut addresses)?;
         Ok(Self {
             spaces: Spaces::new(&mut machine, addresses, free_ram, is_exact),

@@ -1,8 +1,8 @@
 //! Chooses the address that the source sees an item at.
 //!
 //! The first reading lays one thing after another. After that, what the plan keeps gets its final
-//! address, and nothing that is dropped is where it was, so that a number which depends on it shows
-//! itself by changing.
+//! address, and what is dropped is shifted out of its way. A probe nudges a few items further, so that
+//! a number which depends on them shows itself by changing.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -31,12 +31,20 @@ pub struct Cursor {
     pub kept: u16,
 }
 
+/// All that decides where one reading sees things.
+#[derive(Clone, Default, PartialEq)]
+pub struct Vantage {
+    pub plan: Plan,
+    /// The items that begin at [`LOWEST`].
+    pub restarts: BTreeSet<Id>,
+    /// Items to show somewhere else than the plan says, to learn what depends on their addresses.
+    pub nudged: BTreeSet<Id>,
+}
+
 #[derive(Clone)]
 pub struct Addresses {
     pub plan: Plan,
-    /// Items to show somewhere else than the plan says, to learn what depends on their addresses.
     pub nudged: BTreeSet<Id>,
-    /// The items that begin at [`LOWEST`].
     restarts: BTreeSet<Id>,
     pub data: [Cursor; 2],
     code: u16,
@@ -46,10 +54,7 @@ pub struct Addresses {
 }
 
 impl Addresses {
-    pub fn new(
-        (plan, restarts, nudged): (Plan, BTreeSet<Id>, BTreeSet<Id>),
-        (code, ram): (u16, u16),
-    ) -> Self {
+    pub fn new(Vantage { plan, restarts, nudged }: Vantage, (code, ram): (u16, u16)) -> Self {
         let cursor = |start: u16| Cursor { other: [start, SYSTEM_ROM_DATA], kept: start };
         let taken = plan.addresses.values().copied().collect();
         Self {

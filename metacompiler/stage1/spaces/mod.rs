@@ -6,5 +6,5 @@ mod here;
 mod items;
 mod lot;
 
-pub use addresses::Addresses;
+pub use addresses::{Addresses, Vantage};
 pub use here::{Checkpoint, Filling, Shortage, Spaces};

@@ -134,8 +134,7 @@ impl<'a> Selector<'a, '_> {
             needed.into_iter().for_each(|other| walk.add(other, Some(id)));
             choices.extend(item.is_code().then_some((id, choice)));
         }
-        let first_users =
-            program.words.iter().find(|word| !word.system).map_or(Id(u32::MAX), |word| word.code);
+        let first_users = program.first_users();
         let ordered = program.in_order(choices.values().map(|choice| choice.item));
         let finish = |item: &Item| {
             choices.remove(&item.id).map(|choice| self.with_prefix(choice, tokens, first_users))

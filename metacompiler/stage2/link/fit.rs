@@ -13,6 +13,8 @@ use crate::stage2::layout::{Layout, Overflow, Setting};
 /// How much longer a word takes, as a share of its time, with less inlining and as threaded code.
 const LOSS_IF_LEAN: f64 = 0.5;
 const LOSS_IF_SMALL: f64 = 12.0;
+/// The tries that go by the bytes that each step saves, before the search falls back on halving.
+const ESTIMATES: usize = 8;
 /// The words that are tried for a faster form again, once a mix that fits has been found.
 const SECOND_CHANCES: usize = 4;
 
@@ -103,7 +105,7 @@ impl<'a> Fitter<'a> {
             Ok(layout) => return Ok(Fitted { layout, demoted: BTreeSet::new() }),
             Err(overflow) => overflow,
         };
-        let layout = self.demote(&wishes).or_else(|small| {
+        let layout = self.demote(&wishes, overflow.shortage.lack()).or_else(|small| {
             smallest([Err(small), Err(overflow)].into_iter().chain(self.native_layouts()).collect())
         })?;
         let is_demoted =
@@ -113,7 +115,8 @@ impl<'a> Fitter<'a> {
         Ok(Fitted { demoted: demoted.map(|choice| choice.item.id).collect(), layout })
     }
 
-    fn demote(&self, wishes: &Forms) -> Attempt<'a> {
+    /// `lack` is how many bytes too large the wishes are.
+    fn demote(&self, wishes: &Forms, mut lack: u32) -> Attempt<'a> {
         let all = |wish: Form| {
             BTreeSet::from([wish, if wish == Form::Fast { Form::Lean } else { wish }, Form::Small])
         };
@@ -129,11 +132,17 @@ impl<'a> Fitter<'a> {
         };
         let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
         let (mut too_few, mut enough) = (0, steps.len() + 1);
-        while too_few + 1 < enough {
-            let count = too_few.midpoint(enough);
+        for tries in 0.. {
+            if too_few + 1 == enough {
+                break;
+            }
+            let count = match tries {
+                ..ESTIMATES => too_few + estimate(&steps[too_few..enough - 1], lack, best.slack()),
+                _ => too_few.midpoint(enough),
+            };
             match self.lay_out(codes, &after(&steps[..count])) {
                 Ok(layout) => (best, enough) = (layout, count),
-                Err(_) => too_few = count,
+                Err(overflow) => (too_few, lack) = (count, overflow.shortage.lack()),
             }
         }
         // The last step may have freed more than was needed.
@@ -193,6 +202,18 @@ struct Step {
     /// What it saves, and the time that it loses for each byte of that.
     bytes: u32,
     price: (bool, f64),
+}
+
+/// How many of some steps are likely to be needed, if `lack` bytes are missing before them and `slack`
+/// are left after them. It is at least one.
+fn estimate(steps: &[Step], lack: u32, slack: u32) -> usize {
+    let total: u64 = steps.iter().map(|step| u64::from(step.bytes)).sum();
+    let (needed, mut saved) = (total * u64::from(lack) / u64::from(lack + slack), 0);
+    let is_last = |step: &Step| {
+        saved += u64::from(step.bytes);
+        saved >= needed
+    };
+    steps.iter().position(is_last).map_or(steps.len(), |last| last + 1)
 }
 
 /// The layout that takes least room, or else the overflow that lacks least. There is at least one.

@@ -8,4 +8,4 @@ mod proof;
 mod report;
 
 pub use linker::{Linker, Refused};
-pub use proof::{keep_lost, lost_items, note_moving_ends};
+pub use proof::{Lost, note_moving_ends, unproven};

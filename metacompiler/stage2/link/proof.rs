@@ -41,66 +41,101 @@ pub fn note_moving_ends(program: &mut Program, earlier: &Program, reading: usize
 const MOST_PROBES: usize = 120;
 
 /// The items whose addresses have gone into the image in a way that left no tag.
-///
-/// `first` is the first reading, and `probe` reads `program` again with some items moved.
-pub fn lost_items(
-    (program, first): (&Program, &Program),
-    kept: &BTreeSet<Id>,
-    mut probe: impl FnMut(&BTreeSet<Id>) -> Option<Program>,
-) -> Vec<Id> {
-    // Such a number may be the distance between two pieces of data that are both kept.
-    let has_lost_tags = program.strip && differ(kept, &|_| false, program, first);
-    let is_suspect = |item: &&Item| match item.content {
-        _ if item.is_root && kept.contains(&item.id) => false,
+#[derive(Default)]
+pub struct Lost {
+    items: BTreeSet<Id>,
+    /// Those that may be one end of a distance. An item that has only changed its own bytes is none.
+    ends: BTreeSet<Id>,
+}
+
+/// What a probe must move, because nothing else shows that the image does not depend on where it lies.
+pub fn unproven(program: &Program, kept: &BTreeSet<Id>) -> BTreeSet<Id> {
+    let is_unproven = |item: &&Item| match item.content {
         Content::Heap => false,
         _ if !kept.contains(&item.id) => program.strip && (item.size() > 0 || !item.name.is_empty()),
-        _ if item.system => false,
-        Content::Data(_) => has_lost_tags && item.size() > 0 && item.padding.is_none(),
-        _ => item.is_draft && program.word(item.id).is_some_and(|word| word.gave_text),
-    };
-    // Kept data is moved apart from the rest, since moving it hides the numbers that have its tag.
-    let (data, others): (Vec<&Item>, Vec<&Item>) =
-        program.items.iter().filter(is_suspect).partition(|item| kept.contains(&item.id) && !item.is_code());
-    let (system, users): (Vec<&Item>, Vec<&Item>) = others.iter().partition(|item| item.system);
-    let mut is_innocent = |group: &[&Item]| {
-        let moved: BTreeSet<Id> = group.iter().map(|item| item.id).collect();
-        let stays = |id: &Id| kept.contains(id) && !moved.contains(id);
-        moved.is_empty() || probe(&moved).is_some_and(|other| !differ(kept, &stays, program, &other))
-    };
-    let (mut groups, mut lost, mut probes) = (VecDeque::new(), Vec::new(), 0);
-    if !is_innocent(&others) {
-        groups.extend([&users[..], &system]);
-    }
-    groups.push_back(&data);
-    while let Some(group) = groups.pop_front() {
-        probes += 1;
-        if probes <= MOST_PROBES && is_innocent(group) {
-            continue;
+        _ => {
+            !item.is_root
+                && !item.system
+                && program.word(item.id).is_some_and(|word| word.gave_text)
+                && item.is_draft
         }
-        if group.len() == 1 || probes > MOST_PROBES {
-            lost.extend(group.iter().map(|item| item.id));
-        } else {
-            groups.extend(<[_; 2]>::from(group.split_at(group.len() / 2)));
-        }
-    }
-    lost
+    };
+    program.items.iter().filter(is_unproven).map(|item| item.id).collect()
 }
 
-/// Makes roots of the lost items. Data keeps its distances too.
-pub fn keep_lost(program: &mut Program, lost: &BTreeSet<Id>) {
-    program.items.iter_mut().for_each(|item| item.is_root |= lost.contains(&item.id));
-    for space in [Space::Rom, Space::Ram] {
-        let is_member = |id: &&Id| {
-            program.item(**id).is_some_and(|item| !item.system && item.content == Content::Data(space))
+impl Lost {
+    /// Looks for more, and says whether there were any.
+    ///
+    /// `first` is the first reading, and `probe` reads `program` again with some items moved.
+    pub fn search(
+        &mut self,
+        (program, first): (&Program, &Program),
+        kept: &BTreeSet<Id>,
+        mut probe: impl FnMut(&BTreeSet<Id>) -> Option<Program>,
+    ) -> bool {
+        // Such a number may be the distance between two pieces of data that are both kept.
+        let has_lost_tags = program.strip && !changed(kept, &|_| false, program, first).is_empty();
+        let may_be_end = |item: &&Item| {
+            let is_users_data = !item.system && matches!(item.content, Content::Data(_));
+            is_users_data
+                && kept.contains(&item.id)
+                && !item.is_root
+                && item.size() > 0
+                && item.padding.is_none()
         };
-        let mut members = lost.iter().filter(is_member);
-        let ends = members.next().zip(members.next_back());
-        program.ties.extend(ends.map(|(&first, &last)| Tie::Mutual(first, last)));
+        // Kept data is moved apart from the rest, since moving it hides the numbers that have its tag.
+        let data: Vec<Id> =
+            program.items.iter().filter(|_| has_lost_tags).filter(may_be_end).map(|item| item.id).collect();
+        let others = Vec::from_iter(unproven(program, kept));
+        let (system, users): (Vec<Id>, Vec<Id>) =
+            others.iter().partition(|&&id| program.item(id).is_some_and(|item| item.system));
+        let mut effects_of = |group: &[Id]| {
+            let moved = BTreeSet::from_iter(group.iter().copied());
+            let stays = |id: &Id| kept.contains(id) && !moved.contains(id);
+            match group {
+                [] => Vec::new(),
+                _ => probe(&moved).map_or(vec![Id::ANY], |other| changed(kept, &stays, program, &other)),
+            }
+        };
+        let (mut groups, mut found, mut probes) = (VecDeque::new(), Vec::new(), 0);
+        if !effects_of(&others).is_empty() {
+            groups.extend([&users[..], &system]);
+        }
+        groups.push_back(&data);
+        while let Some(group) = groups.pop_front() {
+            probes += 1;
+            let effects = if probes <= MOST_PROBES { effects_of(group) } else { vec![Id::ANY] };
+            if effects.is_empty() {
+                continue;
+            } else if group.len() > 1 && probes <= MOST_PROBES {
+                groups.extend(<[_; 2]>::from(group.split_at(group.len() / 2)));
+                continue;
+            }
+            found.extend(group);
+            if effects != group {
+                self.ends.extend(group.iter().chain(&effects));
+            }
+        }
+        self.items.extend(&found);
+        !found.is_empty()
+    }
+
+    /// Makes roots of them. Data keeps its distances too.
+    pub fn keep(&self, program: &mut Program) {
+        program.items.iter_mut().for_each(|item| item.is_root |= self.items.contains(&item.id));
+        for space in [Space::Rom, Space::Ram] {
+            let is_member = |&id: &Id| {
+                program.item(id).is_some_and(|item| !item.system && item.content == Content::Data(space))
+            };
+            let tie = Tie::spanning((&self.items & &self.ends).into_iter().filter(is_member));
+            program.ties.extend(tie);
+        }
     }
 }
 
-/// Whether the kept items differ in any number that is plain, or that comes only from items that `stay`.
-fn differ(kept: &BTreeSet<Id>, stays: &dyn Fn(&Id) -> bool, program: &Program, other: &Program) -> bool {
+/// The kept items that differ in a number that is plain, or that comes only from items that `stay`.
+/// RAM that is no item's counts as [`Id::ANY`].
+fn changed(kept: &BTreeSet<Id>, stays: &dyn Fn(&Id) -> bool, program: &Program, other: &Program) -> Vec<Id> {
     let counts = |number: &Number| number.from.iter().all(stays);
     let bytes = |item: &Item| {
         let mut bytes = vec![None; item.bytes.len()];
@@ -122,7 +157,12 @@ fn differ(kept: &BTreeSet<Id>, stays: &dyn Fn(&Id) -> bool, program: &Program, o
         Some(word) => other.word(item.id).is_none_or(|theirs| steps(word) != steps(theirs)),
         None => other.item(item.id).is_none_or(|theirs| bytes(item) != bytes(theirs)),
     };
-    let mut items =
+    let items =
         program.items.iter().filter(|item| kept.contains(&item.id) && !(item.system && item.is_code()));
-    items.any(differs) || !program.loose.iter().map(bytes).eq(other.loose.iter().map(bytes))
+    let is_loose_same = program.loose.iter().map(bytes).eq(other.loose.iter().map(bytes));
+    items
+        .filter(|item| differs(item))
+        .map(|item| item.id)
+        .chain((!is_loose_same).then_some(Id::ANY))
+        .collect()
 }

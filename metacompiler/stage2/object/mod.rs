@@ -12,4 +12,5 @@ mod write;
 
 pub use boot::BootTable;
 pub use contents::{Chunk, Object, Symbols};
+pub use read::other_board;
 pub(super) use read::{object_version, read_object};

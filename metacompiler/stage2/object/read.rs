@@ -10,6 +10,7 @@ use super::section::{
     self, KILN_SECTION, MACHINE, Magic, OBJECT_VERSION, RAM_PREFIX, ROM_PREFIX, SYMBOLS_VERSION,
 };
 use crate::foundations::text::Diagnostic;
+use crate::target::board::Board;
 
 const ADDRESS_SPACE: u64 = 0x1_0000;
 const MALFORMED: Refusal = Refusal::Damaged("its .kiln section is malformed");
@@ -155,4 +156,17 @@ fn chunks<'a>(file: &[u8], headers: impl Iterator<Item = &'a SectionHeader>) -> 
         chunks.push(Chunk { address: header.sh_addr as u16, bytes: bytes.to_vec() });
     }
     Ok(chunks)
+}
+
+/// The error for an object whose kernel is not this board's.
+pub fn other_board(built_for: &str, board: &Board) -> Diagnostic {
+    if built_for == board.name {
+        Diagnostic::error(format!(
+            "the object was built for another version of the kernel or of board `{built_for}`"
+        ))
+        .help("build it again with `kiln stage1`")
+    } else {
+        Diagnostic::error(format!("the object was built for board `{built_for}`, not `{}`", board.name))
+            .help("give `kiln stage1` and `kiln link` the same `--board`")
+    }
 }

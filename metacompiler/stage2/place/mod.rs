@@ -14,5 +14,5 @@ mod shortage;
 pub use code::{CodePlaces, place_code};
 pub use fixed::Fixed;
 pub use groups::{Member, groups};
-pub use rom::Frame;
+pub use rom::{Frame, PAGE};
 pub use shortage::Shortage;

@@ -15,7 +15,7 @@ use crate::stage1::program::{Content, Id, Item, Program, Space};
 use crate::stage2::reach::Reach;
 use crate::target::board::{Board, Region, c64};
 
-const PAGE: u32 = 0x100;
+pub const PAGE: u32 = 0x100;
 /// On a C64, what is placed below this leaves too little RAM under it, so that RAM goes on above it.
 const LEAST_RAM_BELOW: u32 = 0x4000;
 

@@ -24,6 +24,11 @@ impl Shortage {
         }
     }
 
+    /// How much more room is needed, at the least.
+    pub fn lack(&self) -> u32 {
+        self.unplaced.saturating_sub(self.free).max(1)
+    }
+
     /// `Ok` if everything found a place.
     pub fn check(self, free: u32) -> Result<(), Self> {
         if self.unplaced == 0 { Ok(()) } else { Err(Self { free, ..self }) }

@@ -40,18 +40,16 @@ pub fn standing_ties(program: &Program) -> Vec<Tie> {
     // Machine code that holds its distance from other code, as a branch does, fails to build if they part.
     for item in program.items.iter().filter(|item| item.content == Content::Definition && !item.system) {
         let distances = item.references.iter().filter(|reference| reference.number.from.contains(&item.id));
-        let ends = distances.filter_map(|reference| {
-            ends(program, &reference.number, |other| other.content == item.content && !other.system)
-        });
-        ties.extend(ends.map(|(first, last)| Tie::Mutual(first, last)));
+        ties.extend(distances.filter_map(|reference| {
+            span(program, &reference.number, |other| other.content == item.content && !other.system)
+        }));
     }
     ties
 }
 
-/// The first and the last of several items that went into a number, among those of one sort.
-fn ends(program: &Program, number: &Number, is_member: impl Fn(&Item) -> bool) -> Option<(Id, Id)> {
-    let mut members = number.from.iter().copied().filter(|&id| program.item(id).is_some_and(&is_member));
-    members.next().zip(members.next_back())
+/// Ties together the items of one sort that went into a number.
+fn span(program: &Program, number: &Number, is_member: impl Fn(&Item) -> bool) -> Option<Tie> {
+    Tie::spanning(number.from.iter().copied().filter(|&id| program.item(id).is_some_and(&is_member)))
 }
 
 /// The ties that follow from a number that is in use.
@@ -60,7 +58,8 @@ pub fn ties_of(program: &Program, number: &Number) -> Vec<Tie> {
     // A difference of addresses may be the length of all that lies between.
     for item in number.from.iter().filter_map(|&id| program.item(id)).filter(|_| number.from.len() > 1) {
         let ends =
-            ends(program, number, |other| other.content == item.content && other.system == item.system);
+            span(program, number, |other| other.content == item.content && other.system == item.system)
+                .map(Tie::ends);
         ties.extend(ends.filter(|ends| ends.0 == item.id).and_then(|(first, last)| match item.content {
             Content::Data(_) if !item.system => Some(Tie::Mutual(first, last)),
             Content::Definition if item.system => Some(Tie::Near(first, last)),

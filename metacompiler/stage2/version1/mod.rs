@@ -16,7 +16,7 @@ use self::object::{Object, VERSION};
 use self::target::Target;
 use crate::foundations::text::Diagnostic;
 use crate::stage2::image::Image;
-use crate::stage2::object::{Chunk, Symbols, object_version};
+use crate::stage2::object::{Chunk, Symbols, object_version, other_board};
 use crate::target::board::Board;
 
 /// Whether a file says that it is an object of version 1.
@@ -35,12 +35,12 @@ pub fn link(name: &str, file: &[u8], board: &Board) -> Result<(Image, Symbols), 
     let target = Target::of(&object).map_err(unusable)?;
     let is_same_built_in = board.is_built_in() && target.is_built_in && board.name == object.board;
     if !is_same_built_in && board.fingerprint() != target.board.fingerprint() {
-        return Err(other_board(&object, board));
+        return Err(other_board(&object.board, board));
     }
     let sources = Sources::of(&object, &target);
     let kernel = sources.assemble(board).map_err(unusable)?;
     if !is_same_built_in && !sources.has_driver_of(board, &kernel) {
-        return Err(other_board(&object, board));
+        return Err(other_board(&object.board, board));
     }
     let image = image::lay_out(&object, &kernel, &target)?;
     let symbols = Symbols {
@@ -52,17 +52,4 @@ pub fn link(name: &str, file: &[u8], board: &Board) -> Result<(Image, Symbols), 
         debug: object.debug,
     };
     Ok((image, symbols))
-}
-
-fn other_board(object: &Object, board: &Board) -> Diagnostic {
-    let built_for = &object.board;
-    if *built_for == board.name {
-        Diagnostic::error(format!(
-            "the object was built for another version of the kernel or of board `{built_for}`"
-        ))
-        .help("build it again with `kiln stage1`")
-    } else {
-        Diagnostic::error(format!("the object was built for board `{built_for}`, not `{}`", board.name))
-            .help("give `kiln stage1` and `kiln link` the same `--board`")
-    }
 }
