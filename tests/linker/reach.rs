@@ -64,6 +64,13 @@ fn buffers_that_are_aligned_within_keep_nothing_between_them() {
 }
 
 #[test]
+fn padding_that_is_empty_at_first_may_still_end_the_rom() {
+    let source = ": pad-page  begin here 255 and while 0 c, repeat ;
+        >rom  pad-page here 151 ,  >ram constant table  : main  table 255 and .  table @ . ;";
+    assert_eq!(output("py65mon", &stripped(program(source))), "0 151 ");
+}
+
+#[test]
 fn a_row_of_tables_shares_the_padding_before_it() {
     let paddings = ["here negate 255 and allot", ":noname begin here 255 and while 0 c, repeat ; execute"];
     for (space, padding) in

@@ -7,7 +7,7 @@ use super::modules::LeftOut;
 use super::state::{Failure, Session};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::options::{Options, Platform, Transcript};
-use crate::stage1::program::{Id, Plan, Program};
+use crate::stage1::program::{Content, Id, Plan, Program};
 use crate::stage1::spaces::Vantage;
 use crate::target::system::System;
 
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
         plan: &Plan,
         transcript: &mut Transcript,
     ) -> Result<Program, Diagnostic> {
-        let mut plan = plan.clone();
+        let (mut plan, mut outgrown) = (plan.clone(), Vec::new());
         // Each round rules out what ended the one before.
         loop {
             let mut session = Session::new(
@@ -45,9 +45,18 @@ impl<'a> Reader<'a> {
             *transcript = session.transcript;
             transcript.remarks.extend(self.left_out.remark());
             match result {
-                Ok(program) => return Ok(program),
+                Ok(mut program) => {
+                    // Data that has outgrown the place it was given has a length that depends on its address.
+                    let data =
+                        program.items.iter_mut().filter(|item| matches!(item.content, Content::Data(_)));
+                    data.filter(|item| outgrown.contains(&item.id))
+                        .for_each(|item| _ = item.padding.get_or_insert(0));
+                    return Ok(program);
+                }
                 Err(Failure::Crowded(id)) => {
-                    plan.addresses.remove(&id);
+                    outgrown.extend(
+                        plan.addresses.remove(&id).filter(|_| !plan.follows.contains(&id)).map(|_| id),
+                    );
                     self.restarts.insert(id);
                 }
                 Err(Failure::Needs(module, needed)) => {

@@ -78,9 +78,12 @@ impl Addresses {
 
     /// For `size` bytes that lay at `first` in the first reading. They stay clear of the end of memory.
     pub fn moved(&self, id: Id, first: u16, size: u16) -> u16 {
+        self.plan.addresses.get(&id).copied().unwrap_or(self.nudge(id, self.shifted(first, size)))
+    }
+
+    fn shifted(&self, first: u16, size: u16) -> u16 {
         let up = first.checked_add(self.plan.shift).filter(|up| up.saturating_add(size) < HIGHEST_DATA);
-        let down = first.saturating_sub(self.plan.shift).max(LOWEST.min(first));
-        self.plan.addresses.get(&id).copied().unwrap_or(self.nudge(id, up.unwrap_or(down)))
+        up.unwrap_or(first.saturating_sub(self.plan.shift).max(LOWEST.min(first)))
     }
 
     fn nudge(&self, id: Id, address: u16) -> u16 {
@@ -91,14 +94,21 @@ impl Addresses {
         }
     }
 
-    /// The same, for a token.
+    /// The same, for a token. One that is shifted is even and one that is nudged is odd, so that a
+    /// nudge crowds no other out of its place.
     pub fn token(&mut self, id: Id, first: u16) -> u16 {
-        let mut address = self.moved(id, first, LONG_WORD);
-        if !self.plan.addresses.contains_key(&id) {
-            // Once there are too many to tell apart, any address is as good as another.
-            while self.taken.len() < 0x6000 && !self.taken.insert(address) {
-                address = if address < HIGHEST_DATA { address + 1 } else { LOWEST };
-            }
+        if let Some(&address) = self.plan.addresses.get(&id) {
+            return address;
+        }
+        let shifted = self.shifted(first, LONG_WORD);
+        let address = self.claim(if self.plan.is_first() { shifted } else { shifted & !1 });
+        if self.nudged.contains(&id) { self.claim(self.nudge(id, address)) } else { address }
+    }
+
+    fn claim(&mut self, mut address: u16) -> u16 {
+        // Once there are too many to tell apart, any address is as good as another.
+        while self.taken.len() < 0x6000 && !self.taken.insert(address) {
+            address = if address < HIGHEST_DATA { address + 2 } else { LOWEST + address % 2 };
         }
         address
     }

@@ -122,7 +122,8 @@ impl<'a> Fitter<'a> {
         };
         let wanted = || self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
         let codes = self.store.0[1].get_or_init(|| (self.make)(wanted()));
-        let steps = self.steps(codes, wishes);
+        let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
+        let steps = self.steps(&best, wishes);
         let after = |steps: &[Step]| {
             let mut forms = wishes.clone();
             steps
@@ -130,7 +131,6 @@ impl<'a> Fitter<'a> {
                 .for_each(|step| _ = forms.entry(step.word).and_modify(|form| *form = step.form.max(*form)));
             forms
         };
-        let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
         let (mut too_few, mut enough) = (0, steps.len() + 1);
         for tries in 0.. {
             if too_few + 1 == enough {
@@ -162,7 +162,11 @@ impl<'a> Fitter<'a> {
     }
 
     /// Each way to save room, the cheapest first. Resident code that the user has asked for goes last.
-    fn steps(&self, codes: &Codes, wishes: &Forms) -> Vec<Step> {
+    fn steps(&self, smallest: &Layout, wishes: &Forms) -> Vec<Step> {
+        let (codes, choices) = (smallest.codes, smallest.selection.choices.iter());
+        let least: BTreeMap<Id, u32> = choices
+            .filter_map(|choice| Some((choice.item.id, choice.code.as_ref()?.bytes.len() as u32)))
+            .collect();
         let mut steps = Vec::new();
         for (word, xt) in &self.words {
             let (wish, Some(forms)) = (wishes[&word.code], codes.forms.get(&word.code)) else { continue };
@@ -171,7 +175,11 @@ impl<'a> Fitter<'a> {
             let asked =
                 fast.filter(|_| wish == Form::Fast).unwrap_or(word.size.saturating_sub(xt.offset).into());
             let lean = lean.unwrap_or(asked).min(asked);
-            let small = compact.into_iter().chain(threaded).min().unwrap_or(lean);
+            let small = [compact, threaded, least.get(&word.code).copied()]
+                .into_iter()
+                .flatten()
+                .min()
+                .unwrap_or(lean);
             for (form, bytes, loss) in [
                 (Form::Lean, asked - lean, LOSS_IF_LEAN),
                 (Form::Small, lean.saturating_sub(small), LOSS_IF_SMALL),
