@@ -54,9 +54,7 @@ impl<'a> Reader<'a> {
                     return Ok(program);
                 }
                 Err(Failure::Crowded(id)) => {
-                    outgrown.extend(
-                        plan.addresses.remove(&id).filter(|_| !plan.follows.contains(&id)).map(|_| id),
-                    );
+                    outgrown.extend(plan.addresses.remove(&id).map(|_| id));
                     self.restarts.insert(id);
                 }
                 Err(Failure::Needs(module, needed)) => {
