@@ -73,3 +73,4 @@
 .include "handler.s"
 .endif
 .include "thread.s"
+.include "spare.s"

@@ -94,7 +94,7 @@ fn split_at(tools: &Tools, split: u16, strip: bool) -> Result<(Board, Kernel), D
 
 fn check_room_for_kernel(Tools { board, kernel, .. }: &Tools) -> Result<(), Diagnostic> {
     let room: u32 = board.rom_spans().iter().map(|span| span.size).sum();
-    if kernel.segment("CODE").is_some_and(|code| code.bytes.len() as u32 > room) {
+    if u32::from(kernel.usual_size()) > room {
         let error = format!("the ROM of board `{}` is too small for the interpreter", board.name);
         return Err(Diagnostic::error(error).help("`--entry WORD --strip` leaves the interpreter out"));
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::code::{Choice, Codes, Form, Prepared, Selection};
+use super::code::{Choice, Codes, Form, Heat, Prepared, Selection};
 use super::object::{BootTable, Chunk};
 use super::optimizer::{Clobbers, Link, Runtime};
 use super::place::{CodePlaces, Frame, PAGE, Shortage, place_code};
@@ -21,6 +21,7 @@ pub struct Setting<'a> {
     pub reach: &'a Reach,
     pub frame: &'a Frame,
     pub prepared: &'a Prepared,
+    pub heat: &'a Heat,
 }
 
 pub struct Layout<'a> {
@@ -48,7 +49,7 @@ impl<'a> Layout<'a> {
         codes: &'a Codes,
         form_of: &dyn Fn(Id) -> Form,
     ) -> Result<Self, Box<Overflow<'a>>> {
-        let Setting { program, board, reach, frame, prepared } = setting;
+        let Setting { program, board, reach, frame, prepared, .. } = setting;
         let select = |far: &BTreeSet<Id>| Selection::new((program, reach, prepared), codes, form_of, far);
         let mut far = BTreeSet::new();
         let mut layout = Self {
@@ -190,6 +191,17 @@ impl<'a> Layout<'a> {
             if reference.number.item().is_some_and(|callee| !self.addresses.contains_key(&callee)) {
                 put(reference.at.into(), &harmless.to_le_bytes());
             }
+        }
+        for reference in item.references.iter().filter(|reference| reference.size > 1) {
+            let address = program
+                .address(&reference.number)
+                .filter(|address| prepared.moved.contains_key(&address.item));
+            let ends = [reference.bytes().start, reference.bytes().end - 1];
+            let bytes = address.into_iter().flat_map(|address| self.address(address).to_le_bytes());
+            ends.into_iter()
+                .zip(bytes)
+                .filter_map(|(at, byte)| Some((at.checked_sub(start.into())?, byte)))
+                .for_each(|(at, byte)| put(at, &[byte]));
         }
         for (offset, value) in self.filled_in_rom(item) {
             put(offset.into(), &value);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::prepare::Prepared;
+use super::prepare::{Knowledge, Prepared};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::program::{Id, Place, Program, Record, Word};
 use crate::stage2::optimizer::{self, Analysis, Effect};
@@ -19,7 +19,7 @@ pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
         }
     }
     let addresses: BTreeMap<Id, u16> = program.items.iter().map(|item| (item.id, item.address)).collect();
-    let mut library = Prepared::new(program, &addresses, |word| {
+    let mut library = Prepared::new(program, &addresses, Knowledge::NONE, |word| {
         (wanted.contains(&word.code) || word.parts.is_empty()).then_some(0)
     })
     .library;
@@ -31,7 +31,7 @@ pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
             warnings.extend(check(program, word, record, analysis).into_iter().filter(|_| !record.system));
         }
         let summary = optimizer::summarise(&library, xt, analysis.map(|analysis| analysis.summary));
-        library.words.entry(xt).and_modify(|word| word.summary = Some(summary));
+        library.settle(xt, summary);
     }
     warnings
 }

@@ -1,14 +1,17 @@
 //! Makes the forms of each word that are asked for, callees first.
 //!
-//! A caller is compiled for whatever any form of its callees may do, so that each word's form can
-//! then be chosen by itself.
+//! Where words have several forms, a caller is compiled for whatever any form of its callees may do, so
+//! that each word's form can then be chosen by itself. Where each has one, drafts.rs can do better.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
+use super::drafts::{self, Plan};
 use crate::stage1::program::{Id, Record, Xt};
 use crate::stage2::optimizer::library::Library;
 use crate::stage2::optimizer::{
-    self, Clobbers, Generated, Inlining, Memo, Refusal, Runtime, Summary, Tokens,
+    self, Clobbers, Effect, Generated, Generator, Memo, Refusal, Runtime, Style, Summary, Tokens,
 };
 
 /// Beyond this many steps, optimised code is never shorter than threaded code.
@@ -24,6 +27,15 @@ pub enum Form {
     Lean,
     /// The shortest of threaded code, a row of calls, optimised code and resident code.
     Small,
+}
+
+/// What is to be made.
+#[derive(Clone, Default, PartialEq)]
+pub struct Order {
+    /// For each word whose code may be replaced.
+    pub forms: BTreeMap<Xt, BTreeSet<Form>>,
+    /// The words whose fast form may take much more room.
+    pub lavish: BTreeSet<Xt>,
 }
 
 /// What has been made of a word's last part. Any part before a DOES> stays resident.
@@ -48,27 +60,39 @@ pub struct Codes {
 }
 
 impl Codes {
-    /// `wanted` has the forms for each word whose code may be replaced.
-    pub fn make(
-        mut library: Library,
-        (runtime, memo): (Runtime, &Memo),
-        wanted: &BTreeMap<Xt, BTreeSet<Form>>,
-    ) -> Self {
-        let mut forms = BTreeMap::new();
-        for xt in library.words.keys().copied().collect::<Vec<_>>() {
-            let (made, summary) = match library.get(xt).and_then(|word| word.record.as_ref()) {
-                Some(record) => make(
-                    &library,
-                    (&runtime, memo),
-                    (xt, record),
-                    wanted.get(&xt).unwrap_or(&BTreeSet::from([Form::Resident])),
-                ),
-                None => (Forms::default(), optimizer::summarise(&library, xt, None)),
-            };
-            library.words.entry(xt).and_modify(|word| word.summary = Some(summary));
-            forms.extend(wanted.contains_key(&xt).then_some((xt.item, Forms { xt, ..made })));
+    pub fn make(mut library: Library, (runtime, memo): (Runtime, &Memo), order: &Order) -> Self {
+        let levels = library.levels();
+        let is_whole = order.forms.values().all(|forms| forms.len() == 1);
+        if is_whole {
+            optimizer::summarise_all(&mut library, &levels);
         }
-        Self { library, runtime, forms }
+        // A draft that needs too many registers is made again with less inlining, and so calls other words.
+        let mut first_tries = BTreeMap::new();
+        loop {
+            let generator = Generator { words: &library, runtime: &runtime, memo };
+            let plans = is_whole.then(|| drafts::plan(generator, &levels, order, &first_tries));
+            let (mut words, mut forms, mut has_failed) = (library.clone(), BTreeMap::new(), false);
+            for level in &levels {
+                let generator = Generator { words: &words, runtime: &runtime, memo };
+                let make =
+                    |&xt: &Xt| make_word(generator, xt, order, plans.as_ref().map(|plans| plans.get(&xt)));
+                let made: Vec<_> = level.par_iter().map(make).collect();
+                for (&xt, made) in level.iter().zip(made) {
+                    match made {
+                        Ok((made, summary)) => {
+                            words.settle(xt, summary);
+                            forms.extend(
+                                order.forms.contains_key(&xt).then_some((xt.item, Forms { xt, ..made })),
+                            );
+                        }
+                        Err(attempt) => (has_failed, _) = (true, first_tries.insert(xt, attempt + 1)),
+                    }
+                }
+            }
+            if !has_failed {
+                return Self { library: words, runtime, forms };
+            }
+        }
     }
 
     /// Threaded code for a word that has that form.
@@ -89,20 +113,54 @@ impl Codes {
     }
 }
 
-fn make(
-    library: &Library,
-    (runtime, memo): (&Runtime, &Memo),
+/// `plan` is `Some` if there are plans, and holds one if the word needs code. An error is the try that
+/// has run out of registers.
+fn make_word(
+    generator: Generator,
+    xt: Xt,
+    order: &Order,
+    plan: Option<Option<&Plan>>,
+) -> Result<(Forms, Summary), usize> {
+    let (words, resident) = (generator.words, BTreeSet::from([Form::Resident]));
+    let wanted = order.forms.get(&xt).unwrap_or(&resident);
+    let Some(record) = words.get(xt).and_then(|word| word.record.as_ref()) else {
+        return Ok((Forms::default(), optimizer::summarise(words, xt, None)));
+    };
+    let native = |form, style| wanted.contains(&form).then(|| generator.native((xt, record), style));
+    let made = match plan {
+        Some(None) => return Ok((Forms::default(), words.summary(xt))),
+        Some(Some(Plan::Other)) => [None, None],
+        Some(Some(Plan::Refused(refusal))) => [Some(Err(refusal.clone())), None],
+        Some(Some(Plan::Native(draft))) => {
+            let code = Some(generator.finish(draft).transpose().ok_or(draft.attempt)?);
+            if wanted.contains(&Form::Fast) { [code, None] } else { [None, code] }
+        }
+        None => [native(Form::Fast, Style::Free), native(Form::Lean, Style::Little)],
+    };
+    let mut forms = Forms::default();
+    [forms.fast, forms.lean] = made.map(|made| made?.map_err(|refusal| forms.refusal = Some(refusal)).ok());
+    let (forms, summary) = make_rest(generator, (xt, record), wanted, forms);
+    // Its callers have been drafted for what its source does.
+    let drafted = words.summary(xt);
+    let is_kept = plan.is_some() && matches!(drafted.effect, Effect::Fixed { .. });
+    Ok((
+        forms,
+        if is_kept {
+            Summary { clobbers: summary.clobbers.union(drafted.clobbers), ..drafted }
+        } else {
+            summary
+        },
+    ))
+}
+
+/// Adds the forms that are not fast or lean.
+fn make_rest(
+    generator: Generator,
     word: (Xt, &Record),
     wanted: &BTreeSet<Form>,
+    mut forms: Forms,
 ) -> (Forms, Summary) {
-    let (xt, record) = word;
-    let mut forms = Forms::default();
-    let mut native = |form, inlining| {
-        let made =
-            wanted.contains(&form).then(|| optimizer::native(library, (runtime, memo), word, inlining))?;
-        made.map_err(|refusal| forms.refusal = Some(refusal)).ok()
-    };
-    (forms.fast, forms.lean) = (native(Form::Fast, Inlining::Freely), native(Form::Lean, Inlining::Little));
+    let (Generator { words: library, runtime, .. }, (xt, record)) = (generator, word);
     let mut summaries = Vec::new();
     if forms.refusal.is_some() || wanted.contains(&Form::Resident) || wanted.contains(&Form::Small) {
         // What can be lifted keeps to its own part of the return stack, as threaded code must.
@@ -113,11 +171,11 @@ fn make(
             analysis.as_ref().ok().map(|analysis| analysis.summary),
         ));
         match analysis {
-            _ if !wanted.contains(&Form::Small) => {}
+            _ if !wanted.contains(&Form::Small)
+                && (forms.refusal.is_none() || runtime.storage.variables.is_empty()) => {}
             Ok(optimizer::Analysis { summary, .. }) => {
                 let is_short = record.steps.len() <= MOST_STEPS_FOR_NATIVE && !record.system;
-                let optimised =
-                    is_short.then(|| optimizer::native(library, (runtime, memo), word, Inlining::Never).ok());
+                let optimised = is_short.then(|| generator.native(word, Style::Plain).ok());
                 let candidates = [optimizer::plain_calls(library, record, summary), optimised.flatten()];
                 forms.compact = candidates.into_iter().flatten().min_by_key(|code| code.bytes.len());
                 forms.threaded =

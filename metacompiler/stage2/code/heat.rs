@@ -19,11 +19,16 @@ pub struct Heat {
     calls: HashMap<Id, f64>,
     /// The steps that one call runs.
     steps: HashMap<Id, f64>,
+    /// How often the address of each piece of data is used.
+    data: HashMap<Id, f64>,
+    /// The most time that goes into each word, or into any that it leads to.
+    most: HashMap<Id, f64>,
 }
 
 impl Heat {
     pub fn of(program: &Program, reach: &Reach) -> Self {
         let (mut calls, mut steps): (HashMap<Id, f64>, HashMap<Id, f64>) = Default::default();
+        let mut data: HashMap<Id, f64> = HashMap::new();
         let handlers = program.symbol("handler_hi").and_then(|variable| program.item(variable.item));
         for reference in handlers.iter().flat_map(|variable| &variable.references) {
             calls.extend(reference.number.from.iter().map(|&id| (id, HANDLER)));
@@ -47,21 +52,50 @@ impl Heat {
                 .flatten()
                 .filter_map(|reference| reference.number.item())
                 .for_each(|id| call(id, 1.0));
+            let references =
+                program.item(word.code).filter(|_| word.parts.is_empty()).map(|item| &item.references);
+            if let Some(id) = references.and_then(|references| references.first()?.number.item()) {
+                *data.entry(id).or_default() += own;
+            }
             for ((step, _), depth) in records.flat_map(|record| record.steps.iter().zip(record.loop_depths()))
             {
                 let times = ROUNDS.powi(depth.min(DEEPEST) as i32);
                 *steps.entry(word.code).or_default() += times;
-                if let Step::Call(callee) = step {
-                    call(callee.item, times);
+                match step {
+                    Step::Call(callee) => call(callee.item, times),
+                    Step::Address(number) => {
+                        number.from.iter().for_each(|&id| *data.entry(id).or_default() += own * times)
+                    }
+                    _ => {}
                 }
             }
         }
-        Self { calls, steps }
+        let mut this = Self { calls, steps, data, most: HashMap::new() };
+        for word in program.words.iter().filter(|word| reach.has(word.code)) {
+            let callees = word.parts.iter().flat_map(|part| part.record.calls());
+            let most =
+                callees.map(|callee| this.with_callees(callee.item)).fold(this.of_word(word.code), f64::max);
+            this.most.insert(word.code, most);
+        }
+        this
     }
 
     /// Whether the user's code leads to a word.
     pub fn is_used(&self, word: Id) -> bool {
         self.calls.get(&word).is_some_and(|&calls| calls > 0.0)
+    }
+
+    /// Whether a word runs as often as the body of a loop does.
+    pub fn is_hot(&self, word: Id) -> bool {
+        self.calls.get(&word).is_some_and(|&calls| calls >= ROUNDS)
+    }
+
+    pub fn with_callees(&self, word: Id) -> f64 {
+        self.most.get(&word).copied().unwrap_or(0.0)
+    }
+
+    pub fn of_data(&self, item: Id) -> f64 {
+        self.data.get(&item).copied().unwrap_or(0.0)
     }
 
     /// The time that goes into a word's own code, in no particular unit.

@@ -6,12 +6,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::inlined;
+use super::heat::Heat;
+use super::privacy::Privacy;
+use super::{direct, inlined};
 use crate::foundations::isa::named::{JMP, LDA_IMMEDIATE, LDY_IMMEDIATE};
 use crate::stage1::program::{Content, Id, Item, Number, Program, Record, Step, Word, Xt};
 use crate::stage2::optimizer::Effect;
 use crate::stage2::optimizer::library::{self, Kind, Library, Literal, Stub};
 use crate::stage2::optimizer::primitive::Primitive;
+use crate::stage2::reach::Reach;
 use crate::target::system::word::{PREFIX, PREFIX_RETURN, RETURN_USE, STUB_TARGET};
 
 /// The most uses for which a constant's number is shorter than its stub and calls of that: where
@@ -23,9 +26,24 @@ pub struct Prepared {
     pub library: Library,
     /// What each linked number is.
     pub numbers: Vec<Number>,
+    /// The variables that lie elsewhere than the source sees them.
+    pub moved: BTreeMap<Id, u16>,
+}
+
+/// What may be assumed of data.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    /// Whether the optimiser is to be told which numbers come from an item's address.
+    pub is_followed: &'a dyn Fn(Id) -> bool,
+    pub is_constant: &'a dyn Fn(Id) -> bool,
+}
+
+impl Knowledge<'_> {
+    pub const NONE: Knowledge<'static> = Knowledge { is_followed: &|_| false, is_constant: &|_| false };
 }
 
 struct Preparer<'a> {
+    knowledge: Knowledge<'a>,
     program: &'a Program,
     /// Where the data is to lie.
     addresses: &'a BTreeMap<Id, u16>,
@@ -33,13 +51,49 @@ struct Preparer<'a> {
 }
 
 impl Prepared {
+    /// For a link.
+    pub fn of(
+        program: &Program,
+        reach: &Reach,
+        addresses: &BTreeMap<Id, u16>,
+        (privacy, heat): (&Privacy, &Heat),
+    ) -> Self {
+        let knowledge =
+            Knowledge { is_followed: &|id| privacy.is_table(id), is_constant: &|id| privacy.is_constant(id) };
+        let mut this = Self::of_reached(program, reach, addresses, knowledge);
+        this.library.words.iter_mut().for_each(|(xt, word)| word.is_hot = heat.is_hot(xt.item));
+        Self { moved: privacy.moved.clone(), ..this }
+    }
+
+    /// For all that is reached.
+    pub fn of_reached(
+        program: &Program,
+        reach: &Reach,
+        addresses: &BTreeMap<Id, u16>,
+        knowledge: Knowledge,
+    ) -> Self {
+        let first_part = |word: &Word| reach.has(word.code).then(|| reach.first_part(word.code));
+        let mut this = Self::new(program, addresses, knowledge, first_part);
+        direct::call_directly(program, &mut this.library, knowledge.is_constant);
+        let records = this.library.words.values().filter_map(|word| word.record.as_ref());
+        let callees: Vec<Xt> = records.flat_map(Record::calls).collect();
+        callees
+            .into_iter()
+            .for_each(|callee| _ = this.library.words.entry(callee).and_modify(|word| word.sites += 1));
+        for (xt, word) in &mut this.library.words {
+            word.is_private = !reach.taken.contains(&xt.item);
+        }
+        this
+    }
+
     /// `first_part` gives the first part of each word that is wanted.
     pub fn new(
         program: &Program,
         addresses: &BTreeMap<Id, u16>,
+        knowledge: Knowledge,
         first_part: impl Fn(&Word) -> Option<usize>,
     ) -> Self {
-        let mut preparer = Preparer { program, addresses, numbers: Vec::new() };
+        let mut preparer = Preparer { knowledge, program, addresses, numbers: Vec::new() };
         let mut library = Library {
             inline_string: program.symbol("inline_string").unwrap_or_default(),
             ..Library::default()
@@ -68,7 +122,7 @@ impl Prepared {
             }
         }
         choose_constants_by_value(program, &mut library);
-        Self { library, numbers: preparer.numbers }
+        Self { library, numbers: preparer.numbers, moved: BTreeMap::new() }
     }
 }
 
@@ -89,15 +143,35 @@ impl Preparer<'_> {
                 .map(|(takes, leaves)| Effect::Fixed { takes, leaves }),
         };
         let primitive = Primitive::named(&word.name).filter(|_| word.system);
+        let stub =
+            self.stub(item, Kind::of(plain.traits)).filter(|_| word.parts.is_empty() && primitive.is_none());
+        let address =
+            item.references.iter().find(|reference| reference.at == 1).map(|reference| &reference.number);
+        let value = address
+            .filter(|_| matches!(stub, Some(Stub::Value(_))))
+            .and_then(|cell| self.constant_cell(cell));
         library::Word {
             works_on_return_stack: is_fused && return_use & RETURN_USE != 0,
-            stub: self
-                .stub(item, Kind::of(plain.traits))
-                .filter(|_| word.parts.is_empty() && primitive.is_none()),
+            stub: value.map(Stub::Constant).or(stub),
+            table: address
+                .filter(|_| stub.is_some() && value.is_none())
+                .and_then(|address| self.followed(address)),
             declared: declared.filter(|_| word.system),
             primitive,
             ..plain
         }
+    }
+
+    /// The item of an address that the optimiser is to follow.
+    fn followed(&self, number: &Number) -> Option<Id> {
+        number.item().filter(|id| self.addresses.contains_key(id) && (self.knowledge.is_followed)(*id))
+    }
+
+    /// What is at an address, if that never changes.
+    fn constant_cell(&mut self, address: &Number) -> Option<Literal> {
+        let cell = self.program.address(address).filter(|cell| (self.knowledge.is_constant)(cell.item))?;
+        let number = direct::cell_at(self.program, cell)?;
+        Some(if number.from.is_empty() { Literal::Known(number.value) } else { self.literal(&number) })
     }
 
     fn stub(&mut self, item: &Item, kind: Kind) -> Option<Stub> {
@@ -133,6 +207,9 @@ impl Preparer<'_> {
         for (step, _) in &mut record.steps {
             if let Step::Address(number) = step {
                 *step = match self.literal(number) {
+                    Literal::Known(value) if self.followed(number).is_some() => {
+                        Step::Address(Number { value, ..number.clone() })
+                    }
                     Literal::Known(value) => Step::Literal(value),
                     Literal::Linked(index) => Step::Linked(index),
                 };

@@ -151,6 +151,8 @@ impl<'a> Selector<'a, '_> {
             Form::Lean => forms.lean.as_ref().or(forms.fast.as_ref()).map(Cow::Borrowed),
             Form::Small => self.smallest(item, forms, tokens, exact),
         });
+        let is_stranded = code.is_none() && self.misses_variable(item);
+        let code = code.or_else(|| self.smallest(item, forms.filter(|_| is_stranded)?, tokens, exact));
         let end = forms.filter(|_| code.is_some()).map_or(item.size() as u16, |forms| forms.xt.offset);
         Choice {
             item,
@@ -159,6 +161,12 @@ impl<'a> Selector<'a, '_> {
             form: if code.is_some() { form } else { Form::Resident },
             code,
         }
+    }
+
+    /// Whether resident code holds the address of a variable that has been moved since.
+    fn misses_variable(&self, item: &Item) -> bool {
+        let is_moved = |id| self.prepared.moved.contains_key(id);
+        item.references.iter().any(|reference| reference.number.from.iter().any(is_moved))
     }
 
     fn smallest(
@@ -187,7 +195,7 @@ impl<'a> Selector<'a, '_> {
             !self.program.word(callee.item).is_some_and(|word| word.inlined)
                 && !self.codes.library.get(callee).is_some_and(|word| word.by_value)
         });
-        let resident = if is_self_contained {
+        let resident = if is_self_contained && !self.misses_variable(item) {
             item.bytes.len() - usize::from(forms.xt.offset) + usize::from(word.system)
         } else {
             usize::MAX

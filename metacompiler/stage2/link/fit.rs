@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::stage1::program::{Id, Optimize, Word, Xt};
-use crate::stage2::code::{Codes, Form, Heat};
+use crate::stage2::code::{Codes, Form, Order};
 use crate::stage2::layout::{Layout, Overflow, Setting};
 
 /// How much longer a word takes, as a share of its time, with less inlining and as threaded code.
@@ -15,22 +15,23 @@ const LOSS_IF_LEAN: f64 = 0.5;
 const LOSS_IF_SMALL: f64 = 12.0;
 /// The tries that go by the bytes that each step saves, before the search falls back on halving.
 const ESTIMATES: usize = 8;
+/// The tries at spending spare ROM, and how many times its resident size a word is expected to take then.
+const LAVISH_TRIES: usize = 3;
+const LAVISH_GROWTH: u32 = 4;
 /// The words that are tried for a faster form again, once a mix that fits has been found.
 const SECOND_CHANCES: usize = 4;
 
-pub type Wanted = BTreeMap<Xt, BTreeSet<Form>>;
 type Forms = BTreeMap<Id, Form>;
 type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
-/// Holds the code that layouts borrow: as asked for, in every form, and native throughout in two ways.
+/// Holds the code that layouts borrow.
 #[derive(Default)]
-pub struct Store([OnceCell<Rc<Codes>>; 4]);
+pub struct Store([OnceCell<Rc<Codes>>; 5 + 2 * LAVISH_TRIES]);
 
 pub struct Fitter<'a> {
     setting: Setting<'a>,
     store: &'a Store,
-    make: &'a dyn Fn(Wanted) -> Rc<Codes>,
-    heat: Heat,
+    make: &'a dyn Fn(Order) -> Rc<Codes>,
     /// Each word whose code may be replaced, and its last part.
     words: Vec<(&'a Word, Xt)>,
 }
@@ -42,7 +43,7 @@ pub struct Fitted<'a> {
 }
 
 impl<'a> Fitter<'a> {
-    pub fn new(setting: Setting<'a>, store: &'a Store, make: &'a dyn Fn(Wanted) -> Rc<Codes>) -> Self {
+    pub fn new(setting: Setting<'a>, store: &'a Store, make: &'a dyn Fn(Order) -> Rc<Codes>) -> Self {
         let Setting { program, reach, .. } = setting;
         // A marker erases its own code, so it must end in a jump, as the resident code does.
         let words = program
@@ -50,7 +51,7 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|word| reach.has(word.code) && !word.is_marker && !reach.pinned.contains(&word.code));
         let words = words.filter_map(|word| Some((word, word.code.at(word.parts.last()?.offset)))).collect();
-        Self { setting, store, make, heat: Heat::of(program, reach), words }
+        Self { setting, store, make, words }
     }
 
     /// What a word's file and the build ask for, if the build asks for `level`. The system's words
@@ -59,7 +60,9 @@ impl<'a> Fitter<'a> {
         let is_users_choice = !word.system && word.level != self.setting.program.optimize;
         match if word.system || is_users_choice { word.level } else { level } {
             _ if word.system && level == Optimize::Size => Form::Small,
-            Optimize::Size if word.system && level == Optimize::Speed && self.heat.is_used(word.code) => {
+            Optimize::Size
+                if word.system && level == Optimize::Speed && self.setting.heat.is_used(word.code) =>
+            {
                 Form::Fast
             }
             Optimize::None => Form::Resident,
@@ -76,37 +79,72 @@ impl<'a> Fitter<'a> {
         Layout::new(self.setting, codes, &|id| forms.get(&id).copied().unwrap_or(Form::Resident))
     }
 
+    fn codes(&self, order: Order) -> &'a Codes {
+        let slot = self.store.0.iter().find(|slot| slot.get().is_none());
+        slot.expect("the store has a place for each try").get_or_init(|| (self.make)(order))
+    }
+
     /// With code made in these forms alone.
-    fn lay_out_only(&self, slot: usize, forms: &Forms) -> Attempt<'a> {
-        let wanted =
-            || self.words.iter().map(|(word, xt)| (*xt, BTreeSet::from([forms[&word.code]]))).collect();
-        self.lay_out(self.store.0[slot].get_or_init(|| (self.make)(wanted())), forms)
+    fn lay_out_only(&self, forms: &Forms, lavish: BTreeSet<Xt>) -> Attempt<'a> {
+        let wanted = self.words.iter().map(|(word, xt)| (*xt, BTreeSet::from([forms[&word.code]]))).collect();
+        self.lay_out(self.codes(Order { forms: wanted, lavish }), forms)
     }
 
     /// In a small program, native code may be shorter than threaded code and its inner interpreter.
-    fn native_layouts(&self) -> Vec<Attempt<'a>> {
-        let fast = self.forms(|word| self.wish(word, Optimize::Speed));
-        let lean = fast
+    fn native_layout(&self) -> Option<Attempt<'a>> {
+        let lean = |word: &Word| match self.wish(word, Optimize::Speed) {
+            Form::Fast => Form::Lean,
+            form => form,
+        };
+        self.setting.program.strip.then(|| self.lay_out_only(&self.forms(lean), BTreeSet::new()))
+    }
+
+    /// What a level asks for. If that leaves room, the words that seem to run longest get some of it.
+    fn as_asked(&self, level: Optimize) -> Attempt<'a> {
+        let (wishes, heat) = (self.forms(|word| self.wish(word, level)), self.setting.heat);
+        let plain = self.lay_out_only(&wishes, BTreeSet::new())?;
+        let mut hot: Vec<_> = self
+            .words
             .iter()
-            .map(|(&id, &form)| (id, if form == Form::Fast { Form::Lean } else { form }))
+            .filter(|(word, _)| wishes[&word.code] == Form::Fast && heat.is_used(word.code))
             .collect();
-        let slots = if self.setting.program.strip { 2..4 } else { 0..0 };
-        slots.zip([fast, lean]).map(|(slot, forms)| self.lay_out_only(slot, &forms)).collect()
+        hot.sort_by(|(one, _), (other, _)| {
+            heat.with_callees(other.code).total_cmp(&heat.with_callees(one.code))
+        });
+        let mut room = plain.slack();
+        for _ in 0..LAVISH_TRIES {
+            let mut left = room;
+            hot.retain(|(word, _)| {
+                left.checked_sub(u32::from(word.size) * LAVISH_GROWTH).inspect(|&rest| left = rest).is_some()
+            });
+            if hot.is_empty() {
+                break;
+            } else if let Ok(layout) = self.lay_out_only(&wishes, hot.iter().map(|(_, xt)| *xt).collect()) {
+                return Ok(layout);
+            }
+            room = (room - left) / 2;
+        }
+        Ok(plain)
     }
 
     pub fn fit(&self) -> Result<Fitted<'a>, Box<Overflow<'a>>> {
-        let level = self.setting.program.optimize;
+        let (level, strip) = (self.setting.program.optimize, self.setting.program.strip);
         let wishes = self.forms(|word| self.wish(word, level));
-        let mut attempts = vec![self.lay_out_only(0, &wishes)];
-        if level == Optimize::Size {
-            attempts.extend(self.native_layouts());
-        }
+        let attempts = match level {
+            Optimize::Size => {
+                let small = self.lay_out_only(&wishes, BTreeSet::new());
+                let fast = strip.then(|| self.as_asked(Optimize::Speed));
+                [Some(small), self.native_layout(), fast].into_iter().flatten().collect()
+            }
+            _ => vec![self.as_asked(level)],
+        };
         let overflow = match smallest(attempts) {
             Ok(layout) => return Ok(Fitted { layout, demoted: BTreeSet::new() }),
             Err(overflow) => overflow,
         };
         let layout = self.demote(&wishes, overflow.shortage.lack()).or_else(|small| {
-            smallest([Err(small), Err(overflow)].into_iter().chain(self.native_layouts()).collect())
+            let native = (level != Optimize::Size).then(|| self.native_layout()).flatten();
+            smallest([Err(small), Err(overflow)].into_iter().chain(native).collect())
         })?;
         let is_demoted =
             |id: &Id, form: Form| wishes.get(id).is_some_and(|&wish| form > wish && wish != Form::Small);
@@ -120,8 +158,8 @@ impl<'a> Fitter<'a> {
         let all = |wish: Form| {
             BTreeSet::from([wish, if wish == Form::Fast { Form::Lean } else { wish }, Form::Small])
         };
-        let wanted = || self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
-        let codes = self.store.0[1].get_or_init(|| (self.make)(wanted()));
+        let forms = self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
+        let codes = self.codes(Order { forms, ..Order::default() });
         let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
         let steps = self.steps(&best, wishes);
         let after = |steps: &[Step]| {
@@ -186,7 +224,7 @@ impl<'a> Fitter<'a> {
             ] {
                 let price = (
                     wish == Form::Resident && !word.system,
-                    self.heat.of_word(word.code) * loss / f64::from(bytes),
+                    self.setting.heat.of_word(word.code) * loss / f64::from(bytes),
                 );
                 steps.extend((bytes > 0 && wish != Form::Small).then_some(Step {
                     word: word.code,

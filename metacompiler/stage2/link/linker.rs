@@ -1,14 +1,14 @@
 //! The steps of a link, in order.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::fit::{Fitted, Fitter, Store, Wanted};
+use super::fit::{Fitted, Fitter, Store};
+use super::proof::Kept;
 use super::{plan, report};
 use crate::foundations::text::Diagnostic;
-use crate::stage1::program::{Id, Plan, Program};
-use crate::stage2::code::{Codes, Prepared};
+use crate::stage1::program::{Plan, Program};
+use crate::stage2::code::{Codes, Heat, Order, Prepared, Privacy};
 use crate::stage2::layout::Setting;
 use crate::stage2::optimizer::library::Library;
 use crate::stage2::optimizer::{Memo, Runtime};
@@ -25,7 +25,7 @@ pub struct Outcome {
     pub linked: Option<Linked>,
     /// For the next reading.
     pub plan: Plan,
-    pub kept: BTreeSet<Id>,
+    pub kept: Kept,
 }
 
 pub enum Refused {
@@ -54,7 +54,7 @@ impl From<Diagnostic> for Refused {
 pub struct Linker {
     explain: Option<Explain>,
     links: u16,
-    made: RefCell<Vec<(Library, Wanted, Rc<Codes>)>>,
+    made: RefCell<Vec<(Library, Order, Rc<Codes>)>>,
 }
 
 impl Linker {
@@ -68,20 +68,26 @@ impl Linker {
         if let Some(why) = program.strip.then(|| reach.need_of_dictionary(program)).flatten() {
             return Err(Refused::CannotStrip(why));
         }
+        let heat = Heat::of(program, &reach);
+        let privacy = Privacy::of(program, &reach, &heat);
         let mut reserved = Fixed::at_least(program, &reach);
         for _ in 0..RESERVATIONS {
-            let frame = Frame::new(program, board, &reach, &reserved)?;
+            let frame = Frame::new(program, board, &reach, (&reserved, &privacy.moved))?;
             let frame = frame.map_err(|shortage| report::ram_full(program, board, &reach, &shortage))?;
-            let prepared = Prepared::new(program, &frame.addresses, |word| {
-                reach.has(word.code).then(|| reach.first_part(word.code))
-            });
+            let prepared = Prepared::of(program, &reach, &frame.addresses, (&privacy, &heat));
             let near = program.symbol("near_variables").unwrap_or_default();
             let near =
                 frame.addresses.get(&near.item).map_or(near.offset, |start| start.wrapping_add(near.offset));
-            let runtime = Runtime::new(board, program, near, self.explain == Some(Explain::Ir))?;
-            let setting = Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared };
+            let runtime = Runtime::new(
+                board,
+                program,
+                (near, privacy.storage(program, &frame.addresses)),
+                self.explain == Some(Explain::Ir),
+            )?;
+            let setting =
+                Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared, heat: &heat };
             let (store, memo) = (Store::default(), Memo::default());
-            let make = |wanted| self.make(&prepared.library, (&runtime, &memo), wanted);
+            let make = |order| self.make(&prepared.library, (&runtime, &memo), order);
             let fitted = Fitter::new(setting, &store, &make).fit();
             let Fitted { layout, demoted } =
                 fitted.map_err(|overflow| report::rom_full(setting, &overflow))?;
@@ -94,20 +100,23 @@ impl Linker {
             return Ok(Outcome {
                 linked: linked.map(|linked| Linked { remark: report::remark(&layout, &demoted), ..linked }),
                 plan: plan::plan(&layout, self.links),
-                kept: reach.keepers.keys().copied().collect(),
+                kept: Kept {
+                    items: reach.keepers.keys().copied().collect(),
+                    moved: privacy.moved.keys().copied().collect(),
+                },
             });
         }
         Err(Diagnostic::error("the code that has been given an address does not settle at one size").into())
     }
 
-    fn make(&self, library: &Library, (runtime, memo): (&Runtime, &Memo), wanted: Wanted) -> Rc<Codes> {
+    fn make(&self, library: &Library, (runtime, memo): (&Runtime, &Memo), order: Order) -> Rc<Codes> {
         let mut made = self.made.borrow_mut();
         made.retain(|(own, _, codes)| own == library && codes.runtime == *runtime);
-        if let Some((_, _, codes)) = made.iter().find(|(_, own, _)| *own == wanted) {
+        if let Some((_, _, codes)) = made.iter().find(|(_, own, _)| *own == order) {
             return codes.clone();
         }
-        let codes = Rc::new(Codes::make(library.clone(), (runtime.clone(), memo), &wanted));
-        made.push((library.clone(), wanted, codes.clone()));
+        let codes = Rc::new(Codes::make(library.clone(), (runtime.clone(), memo), &order));
+        made.push((library.clone(), order, codes.clone()));
         codes
     }
 }

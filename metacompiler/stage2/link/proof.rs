@@ -40,6 +40,12 @@ pub fn note_moving_ends(program: &mut Program, earlier: &Program, reading: usize
 /// The most readings that one search for lost items takes. After that, it keeps all that it still suspects.
 const MOST_PROBES: usize = 120;
 
+pub struct Kept {
+    pub items: BTreeSet<Id>,
+    /// Those of them that do not lie where the source sees them.
+    pub moved: BTreeSet<Id>,
+}
+
 /// The items whose addresses have gone into the image in a way that left no tag.
 #[derive(Default)]
 pub struct Lost {
@@ -49,9 +55,10 @@ pub struct Lost {
 }
 
 /// What a probe must move, because nothing else shows that the image does not depend on where it lies.
-pub fn unproven(program: &Program, kept: &BTreeSet<Id>) -> BTreeSet<Id> {
+pub fn unproven(program: &Program, Kept { items: kept, moved }: &Kept) -> BTreeSet<Id> {
     let is_unproven = |item: &&Item| match item.content {
         Content::Heap => false,
+        _ if moved.contains(&item.id) => true,
         _ if !kept.contains(&item.id) => program.strip && (item.size() > 0 || !item.name.is_empty()),
         _ => {
             !item.is_root
@@ -70,7 +77,7 @@ impl Lost {
     pub fn search(
         &mut self,
         (program, first): (&Program, &Program),
-        kept: &BTreeSet<Id>,
+        all @ Kept { items: kept, .. }: &Kept,
         mut probe: impl FnMut(&BTreeSet<Id>) -> Option<Program>,
     ) -> bool {
         // Such a number may be the distance between two pieces of data that are both kept.
@@ -78,6 +85,7 @@ impl Lost {
         let may_be_end = |item: &&Item| {
             let is_users_data = !item.system && matches!(item.content, Content::Data(_));
             is_users_data
+                && !all.moved.contains(&item.id)
                 && kept.contains(&item.id)
                 && !item.is_root
                 && item.size() > 0
@@ -86,7 +94,7 @@ impl Lost {
         // Kept data is moved apart from the rest, since moving it hides the numbers that have its tag.
         let data: Vec<Id> =
             program.items.iter().filter(|_| has_lost_tags).filter(may_be_end).map(|item| item.id).collect();
-        let others = Vec::from_iter(unproven(program, kept));
+        let others = Vec::from_iter(unproven(program, all));
         let (system, users): (Vec<Id>, Vec<Id>) =
             others.iter().partition(|&&id| program.item(id).is_some_and(|item| item.system));
         let mut effects_of = |group: &[Id]| {

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::generated::Refusal;
-use super::inline::Policy;
+use super::inline::{Context, Policy};
 use super::library::Library;
 use super::lift;
 use super::primitive::{self, Primitive};
@@ -20,7 +22,7 @@ pub struct Analysis {
 }
 
 pub fn analyse(words: &Library, xt: Xt, record: &Record) -> Result<Analysis, Refusal> {
-    let lifted = lift::lift(words, xt, record, Policy::Nothing)?;
+    let lifted = lift::lift(words, xt, record, (Policy::Nothing, &Context::default()))?;
     let imbalances =
         lifted.imbalances.iter().map(|found| (lifted.flat.span(found.origin), found.difference)).collect();
     Ok(Analysis { summary: lifted.summary(), exit_heights: lifted.exit_heights, imbalances })
@@ -39,6 +41,19 @@ pub fn summarise(words: &Library, xt: Xt, lifted: Option<Summary>) -> Summary {
     Summary {
         effect: word.declared.filter(|_| summary.effect == Effect::Varies).unwrap_or(summary.effect),
         ..summary
+    }
+}
+
+/// Gives every word the summary that its own source has.
+pub fn summarise_all(words: &mut Library, levels: &[Vec<Xt>]) {
+    for level in levels {
+        let summary = |&xt: &Xt| {
+            let record = words.get(xt).and_then(|word| word.record.as_ref());
+            let analysis = record.and_then(|record| analyse(words, xt, record).ok());
+            summarise(words, xt, analysis.map(|analysis| analysis.summary))
+        };
+        let summaries: Vec<Summary> = level.par_iter().map(summary).collect();
+        level.iter().zip(summaries).for_each(|(&xt, summary)| words.settle(xt, summary));
     }
 }
 

@@ -3,36 +3,44 @@
 //! Bodies come from the callees' records, not from their code, so a word that is inlined in a
 //! loop has its own callees weighed again as part of that loop.
 
+use super::cost::{self, SMALL, Stake};
 use super::generated::Refusal;
 use super::ir::{Origin, Width};
 use super::library::Literal;
 use super::library::{Callee, Kind, Library, Word};
 use super::primitive::Primitive;
-use super::summary::Clobbers;
+use super::range::Range;
 use crate::stage1::program::Inlined;
 use crate::stage1::program::Place;
-use crate::stage1::program::{Label, Record, Step, Xt};
+use crate::stage1::program::{Id, Label, Record, Step, Xt};
 
-/// The most that a callee may cost to be inlined: where it is about the size of the call, where
-/// the call would take a good part of its time, in a loop, and in a loop if it has one itself.
-const SMALL: usize = 8;
-const QUICK: usize = 16;
-const HOT: usize = 240;
-const HOT_WITH_LOOP: usize = 48;
-/// What one definition may gain by inlining callees that are not small.
-const BUDGET: usize = 320;
-const CALL_COST: usize = 4;
+/// What one definition may gain by inlining callees that are not small: as a rule, and where ROM is plentiful.
+const BUDGETS: [usize; 2] = [320, 1600];
+/// What it may take in besides, of words that nothing else calls.
+const ONLY_CALLS_BUDGET: usize = 600;
 /// The most that a recursive word may cost, with its copies, to be inlined once in itself.
 const UNFOLDED: usize = 72;
 /// The label that a last call of the word itself jumps back to.
 const START: Label = Label(0);
 const MAX_DEPTH: usize = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Policy {
     Nothing,
+    /// Only what makes the code shorter.
+    Tiny,
     Small,
     Hot,
+    Lavish,
+}
+
+/// What is known of a word's surroundings.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Context {
+    /// Whether every word has one form, so that a callee which is inlined everywhere needs no code.
+    pub is_whole: bool,
+    /// The range of each argument, from the top of the stack down.
+    pub arguments: Vec<Range>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +48,8 @@ pub enum Item {
     Primitive(Primitive, Xt),
     Literal(u16),
     Linked(u32),
+    /// An address that comes from an item.
+    Pointer(u16, Id),
     /// Pushes A and Y, at the start of the part after DOES>.
     DataAddress,
     Text(Vec<u8>),
@@ -50,10 +60,14 @@ pub enum Item {
     Exit,
 }
 
-impl From<Literal> for Item {
-    fn from(literal: Literal) -> Self {
+impl Item {
+    fn address(value: u16, table: Option<Id>) -> Self {
+        table.map_or(Self::Literal(value), |table| Self::Pointer(value, table))
+    }
+
+    fn of(literal: Literal, table: Option<Id>) -> Self {
         match literal {
-            Literal::Known(value) => Self::Literal(value),
+            Literal::Known(value) => Self::address(value, table),
             Literal::Linked(number) => Self::Linked(number),
         }
     }
@@ -89,12 +103,19 @@ impl Flat {
     }
 }
 
-pub fn flatten(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Result<Flat, Refusal> {
+pub fn flatten(
+    words: &Library,
+    xt: Xt,
+    record: &Record,
+    (policy, context): (Policy, &Context),
+) -> Result<Flat, Refusal> {
     let mut inliner = Inliner {
         words,
         own: xt,
         policy,
-        budget: BUDGET,
+        budget: BUDGETS[usize::from(policy == Policy::Lavish)],
+        only_calls_budget: if context.is_whole && policy != Policy::Small { ONLY_CALLS_BUDGET } else { 0 },
+        copies: 0,
         flat: Flat { labels: START.0 + 1, ..Flat::default() },
         depth: 0,
     };
@@ -105,7 +126,8 @@ pub fn flatten(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Resu
         inliner.emit(Item::Label(START), &Provenance { span: None, inlined: None });
     }
     // Recursion repeats a body as a loop does.
-    inliner.splice(record, None, record.calls().any(|callee| callee == xt))?;
+    let is_hot = policy == Policy::Lavish && words.get(xt).is_some_and(|word| word.is_hot);
+    inliner.splice(record, None, is_hot || record.calls().any(|callee| callee == xt))?;
     Ok(inliner.flat)
 }
 
@@ -114,6 +136,9 @@ struct Inliner<'a> {
     own: Xt,
     policy: Policy,
     budget: usize,
+    only_calls_budget: usize,
+    /// How many of the bodies that are being spliced have copies elsewhere.
+    copies: usize,
     flat: Flat,
     depth: usize,
 }
@@ -134,7 +159,8 @@ impl Inliner<'_> {
         let copies = 1 + record.calls().filter(|&xt| xt == self.own).count();
         let plain = record.steps.iter().all(|(step, _)| !matches!(step, Step::Text(_)))
             && !record.steps.windows(2).any(|pair| self.is_tail_recursion(pair));
-        self.policy == Policy::Hot && plain && copies * body_cost(self.words, record, true) <= UNFOLDED
+        let size = self.words.get(self.own).map_or(UNFOLDED, |word| word.costs.size(Stake::Hot));
+        self.policy >= Policy::Hot && plain && copies * size <= UNFOLDED
     }
 
     fn labels(&mut self, count: u32) -> u32 {
@@ -157,9 +183,12 @@ impl Inliner<'_> {
                     Item::Jump(START)
                 }
                 Step::Call(xt) if *xt == self.own && call.is_none() && self.unfolds(record) => {
-                    self.depth += 1;
-                    self.splice(record, Some(&Provenance { inlined: from.entering(*xt), ..from }), true)?;
-                    self.depth -= 1;
+                    self.nested(
+                        record,
+                        &Provenance { inlined: from.entering(*xt), ..from },
+                        true,
+                        Reason::Speed,
+                    )?;
                     continue;
                 }
                 Step::Call(xt) => {
@@ -167,7 +196,7 @@ impl Inliner<'_> {
                     continue;
                 }
                 Step::Literal(value) => Item::Literal(*value),
-                Step::Address(number) => Item::Literal(number.value),
+                Step::Address(number) => Item::address(number.value, number.item()),
                 Step::Linked(number) => Item::Linked(*number),
                 Step::Text(bytes) => Item::Text(bytes.clone()),
                 Step::Label(place) => Item::Label(label(place)),
@@ -195,23 +224,30 @@ impl Inliner<'_> {
             self.emit(Item::Call(xt), from);
             return Ok(());
         }
+        let table = words.get(xt).and_then(|word| word.table);
         match words.callee(xt) {
-            Callee::Constant(value) => self.emit(value.into(), from),
+            Callee::Constant(value) => self.emit(Item::of(value, table), from),
             Callee::Value(address) => {
-                self.emit(Item::Literal(address), from);
+                self.emit(Item::address(address, table), from);
                 self.emit(Item::Primitive(Primitive::Fetch(Width::Cell), xt), from);
             }
             Callee::Word(Word { primitive: Some(primitive), .. }) => {
                 self.emit(Item::Primitive(*primitive, xt), from);
             }
-            Callee::Child(data, behaviour) if self.wants(xt, behaviour, hot) => {
-                self.emit(data.into(), from);
-                self.inline(xt, behaviour, from, hot)?;
-            }
-            Callee::Word(_) if self.wants(xt, xt, hot) => self.inline(xt, xt, from, hot)?,
-            _ => {
-                self.check_callable(xt, from)?;
-                self.emit(Item::Call(xt), from);
+            callee => {
+                let (data, body) =
+                    if let Callee::Child(data, body) = callee { (Some(data), body) } else { (None, xt) };
+                let reason = self.reason(xt, body, hot);
+                let Some((reason, record)) =
+                    reason.zip(words.get(body).and_then(|word| word.record.as_ref()))
+                else {
+                    self.check_callable(xt, from)?;
+                    self.emit(Item::Call(xt), from);
+                    return Ok(());
+                };
+                data.into_iter().for_each(|data| self.emit(Item::of(data, table), from));
+                let inlined = if record.system { from.inlined } else { from.entering(xt) };
+                self.nested(record, &Provenance { span: from.span, inlined }, hot, reason)?;
             }
         }
         Ok(())
@@ -228,73 +264,53 @@ impl Inliner<'_> {
         Err(Refusal::new(format!("it calls `{}`, {problem}", self.words.name(xt)), from.span))
     }
 
-    /// Whether to inline the word `xt`, whose record is that of `body`.
-    fn wants(&mut self, xt: Xt, body: Xt, hot: bool) -> bool {
-        if self.policy == Policy::Nothing || self.depth >= MAX_DEPTH {
-            return false;
+    /// Why to inline the word `xt`, whose record is that of `body`, if at all.
+    fn reason(&mut self, xt: Xt, body: Xt, hot: bool) -> Option<Reason> {
+        let stake = match self.policy {
+            _ if self.depth >= MAX_DEPTH => return None,
+            Policy::Nothing => return None,
+            Policy::Tiny => Stake::Nothing,
+            Policy::Hot if hot => Stake::Hot,
+            Policy::Lavish if hot => Stake::Lavish,
+            _ => Stake::Cold,
+        };
+        let is_only_call =
+            self.copies == 0 && self.words.get(xt).is_some_and(|word| word.is_private && word.sites == 1);
+        let own_cost =
+            cost::possible(self.words, xt, body, Stake::Nothing).filter(|_| is_only_call && xt == body);
+        if own_cost.is_some_and(|cost| spend(&mut self.only_calls_budget, cost + 1)) {
+            return Some(Reason::OnlyCall);
         }
-        let hot = hot && self.policy == Policy::Hot;
-        let Some(cost) = inlined_cost(self.words, xt, body, hot) else { return false };
-        // What an inlined word inlines was paid for with it.
-        if self.policy == Policy::Small && cost > SMALL {
-            return false;
-        }
-        if cost <= SMALL || self.depth > 0 || self.words.is_always_inlined(xt) {
-            return true;
-        }
-        self.budget.checked_sub(cost).inspect(|&left| self.budget = left).is_some()
+        let cost = cost::worthwhile(self.words, xt, body, stake)?;
+        // What a copy inlines was paid for with it.
+        let is_free = self.copies > 0 || self.words.is_always_inlined(xt);
+        let is_paid =
+            cost <= SMALL || self.policy != Policy::Small && (is_free || spend(&mut self.budget, cost));
+        is_paid.then_some(Reason::Speed)
     }
 
-    fn inline(&mut self, xt: Xt, body: Xt, from: &Provenance, hot: bool) -> Result<(), Refusal> {
-        let Some(record) = self.words.get(body).and_then(|word| word.record.as_ref()) else {
-            return Ok(());
-        };
-        let inlined = if record.system { from.inlined } else { from.entering(xt) };
-        self.depth += 1;
-        self.splice(record, Some(&Provenance { span: from.span, inlined }), hot)?;
-        self.depth -= 1;
+    fn nested(
+        &mut self,
+        record: &Record,
+        call: &Provenance,
+        hot: bool,
+        reason: Reason,
+    ) -> Result<(), Refusal> {
+        let (depth, copies) = (self.depth, self.copies);
+        (self.depth, self.copies) = (depth + 1, copies + usize::from(reason == Reason::Speed));
+        self.splice(record, Some(call), hot)?;
+        (self.depth, self.copies) = (depth, copies);
         Ok(())
     }
 }
 
-/// What inlining a word costs, if it is worth that.
-fn inlined_cost(words: &Library, xt: Xt, body: Xt, hot: bool) -> Option<usize> {
-    let word = words.get(body)?;
-    let record = word.record.as_ref()?;
-    let summary = words.summary(body);
-    let barred = words.get(xt).is_some_and(|word| word.never_inline)
-        || record.steps.iter().any(|(step, _)| matches!(step, Step::Text(_)) || *step == Step::Call(body));
-    if barred || !summary.liftable {
-        return None;
-    }
-    let cost = *word.costs[usize::from(hot)].get_or_init(|| body_cost(words, record, hot));
-    let limit = match record.loop_depths().into_iter().max() {
-        _ if words.is_always_inlined(xt) => HOT,
-        _ if summary.clobbers == Clobbers::All && !hot => SMALL,
-        _ if summary.clobbers == Clobbers::All => QUICK,
-        Some(0) if !hot && summary.nesting == 1 => QUICK,
-        _ if !hot => SMALL,
-        Some(0) => HOT,
-        _ => HOT_WITH_LOOP,
-    };
-    (cost <= limit).then_some(cost)
+#[derive(Clone, Copy, PartialEq)]
+enum Reason {
+    /// Nothing else calls the word, so that it needs no code of its own.
+    OnlyCall,
+    Speed,
 }
 
-fn body_cost(words: &Library, record: &Record, hot: bool) -> usize {
-    let steps = record.steps.iter().zip(record.loop_depths());
-    let cost = steps.map(|((step, _), loops)| match step {
-        Step::Call(xt) => match words.callee(*xt) {
-            Callee::Constant(_) => 0,
-            Callee::Value(_) => 1,
-            Callee::Word(Word { primitive: Some(primitive), .. }) => primitive.cost(),
-            Callee::Child(_, body) => inlined_cost(words, *xt, body, hot || loops > 0).unwrap_or(CALL_COST),
-            _ => inlined_cost(words, *xt, *xt, hot || loops > 0).unwrap_or(CALL_COST),
-        },
-        Step::Jump(_) | Step::JumpIfZero(_) => 1,
-        _ => 0,
-    });
-    // Even shuffles take the optimiser's time, and words of them can double at each level.
-    let weight = record.calls().filter_map(|xt| words.get(xt)?.costs[usize::from(hot)].get().copied());
-    let nested = weight.filter(|&cost| cost == 0).count() / 2;
-    cost.sum::<usize>() + record.steps.len() / 12 + nested
+fn spend(budget: &mut usize, cost: usize) -> bool {
+    budget.checked_sub(cost).inspect(|&left| *budget = left).is_some()
 }

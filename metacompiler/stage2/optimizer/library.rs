@@ -1,11 +1,12 @@
 //! What is known of the words that code is made for. Callees come first, so a caller finds all it needs.
 
-use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
+use super::cost::Costs;
 use super::primitive::Primitive;
 use super::summary::{Clobbers, Effect, Summary};
-use crate::stage1::program::{Record, Xt};
+use crate::stage1::program::{Id, Record, Xt};
 use crate::target::system::word::{self, TAKES};
 
 /// The kinds in the byte before a word's code: see kernel/word.inc.
@@ -65,8 +66,15 @@ pub struct Word {
     pub always_inline: bool,
     /// Known once its code has been made.
     pub summary: Option<Summary>,
-    /// What it costs to inline: outside a loop, and inside one.
-    pub costs: [OnceCell<usize>; 2],
+    /// What it costs to inline, which is known with its summary.
+    pub costs: Costs,
+    /// Of a stub: the item that its address comes from, if that is to be followed.
+    pub table: Option<Id>,
+    /// Whether only calls in records lead to it, and how many of those there are.
+    pub is_private: bool,
+    pub sites: usize,
+    /// Whether it is called often.
+    pub is_hot: bool,
 }
 
 /// What an execution token stands for.
@@ -88,6 +96,43 @@ pub struct Library {
 impl Library {
     pub fn get(&self, xt: Xt) -> Option<&Word> {
         self.words.get(&xt)
+    }
+
+    /// The words whose code a word's record may run or take in.
+    pub fn callees(&self, xt: Xt) -> impl Iterator<Item = Xt> {
+        let calls = self.get(xt).and_then(|word| word.record.as_ref()).into_iter().flat_map(Record::calls);
+        let with_body = |callee| match self.callee(callee) {
+            Callee::Child(_, body) => [Some(callee), Some(body)],
+            _ => [Some(callee), None],
+        };
+        calls.flat_map(with_body).flatten().filter(move |&callee| callee != xt && self.get(callee).is_some())
+    }
+
+    /// All the words, in groups. What a word calls is in earlier groups, unless that calls it back.
+    pub fn levels(&self) -> Vec<Vec<Xt>> {
+        let mut depths: BTreeMap<Xt, Option<usize>> = BTreeMap::new();
+        let mut pending: Vec<(Xt, bool)> = self.words.keys().rev().map(|&xt| (xt, false)).collect();
+        let mut levels: Vec<Vec<Xt>> = Vec::new();
+        while let Some((xt, is_ready)) = pending.pop() {
+            if is_ready {
+                let depth =
+                    self.callees(xt).filter_map(|callee| depths[&callee]).max().map_or(0, |most| most + 1);
+                levels.resize(levels.len().max(depth + 1), Vec::new());
+                levels[depth].push(xt);
+                depths.insert(xt, Some(depth));
+            } else if let Entry::Vacant(entry) = depths.entry(xt) {
+                entry.insert(None);
+                pending.push((xt, true));
+                pending.extend(self.callees(xt).map(|callee| (callee, false)));
+            }
+        }
+        levels
+    }
+
+    /// Notes a word's summary. Those of its callees are known.
+    pub fn settle(&mut self, xt: Xt, summary: Summary) {
+        let costs = Costs::of(self, xt);
+        self.words.entry(xt).and_modify(|word| (word.summary, word.costs) = (Some(summary), costs));
     }
 
     pub fn is_always_inlined(&self, xt: Xt) -> bool {

@@ -11,7 +11,10 @@
 //! for is refused, with a reason, and keeps its resident code.
 
 mod analysis;
+mod arguments;
 mod backend;
+mod cost;
+pub mod escape;
 mod generated;
 mod inline;
 mod ir;
@@ -24,11 +27,14 @@ mod ranges;
 mod runtime;
 mod size;
 mod speed;
+mod storage;
 mod summary;
 
-pub use analysis::{Analysis, analyse, summarise};
+pub use analysis::{Analysis, analyse, summarise, summarise_all};
+pub use arguments::Arguments;
 pub use generated::{Generated, Link, Refusal};
-pub use runtime::Runtime;
+pub use runtime::{MAX_REGISTERS, Runtime};
 pub use size::{Tokens, plain_calls, threaded};
-pub use speed::{Inlining, Memo, native};
+pub use speed::{Draft, Generator, Memo, Style};
+pub use storage::Storage;
 pub use summary::{Clobbers, Effect, Summary};

@@ -114,6 +114,27 @@ impl Primitive {
         })
     }
 
+    /// Whether it works on the return stack, the loops or the locals of the word that it is compiled in.
+    pub fn is_structural(self) -> bool {
+        use Primitive::*;
+        matches!(
+            self,
+            ToReturn(_)
+                | FromReturn(_)
+                | CopyReturn(_)
+                | Do
+                | Index(_)
+                | LoopEmpty
+                | Loop
+                | PlusLoop
+                | Unloop
+                | EnterFrame
+                | LeaveFrame
+                | LocalFetch
+                | LocalStore
+        )
+    }
+
     /// Roughly how much code it makes, where a 16-bit addition is 2.
     pub fn cost(self) -> usize {
         match self {

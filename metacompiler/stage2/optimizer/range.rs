@@ -6,7 +6,7 @@ use super::ir::{Binary, Test};
 
 const SIGN: u16 = 0x8000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
     /// The values are `start` and the `span` that follow it, wrapping round.
     pub start: u16,
@@ -50,6 +50,15 @@ impl Range {
             range.zeros = range.zeros & !common | !range.start & common;
         }
         range
+    }
+
+    /// The same values, in an arc that begins and ends with numbers that have the known low bits.
+    pub fn aligned(self) -> Self {
+        let mask = ((1u32 << (self.zeros | self.ones).trailing_ones()) - 1) as u16;
+        let (ahead, behind) =
+            (self.ones.wrapping_sub(self.start) & mask, self.end().wrapping_sub(self.ones) & mask);
+        let span = self.span.checked_sub(ahead).and_then(|span| span.checked_sub(behind));
+        span.map_or(self, |span| Self { start: self.start.wrapping_add(ahead), span, ..self }.tightened())
     }
 
     pub fn end(self) -> u16 {
@@ -275,7 +284,7 @@ mod tests {
         #[test]
         fn no_operation_loses_a_value((a, first) in known(), (b, second) in known(), count in 0u16..18) {
             use Binary::*;
-            prop_assert!(holds(first, a));
+            prop_assert!(holds(first, a) && holds(first.aligned(), a));
             for binary in [Add, Sub, Mul, And, Or, Xor, Shl, Shr] {
                 prop_assert!(holds(first.binary(binary, second), binary.apply(a, b)), "{binary:?}");
             }

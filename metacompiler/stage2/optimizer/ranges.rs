@@ -194,7 +194,8 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
         Op::Compare(test) => {
             vec![args[0].decide(*test, args[1]).map_or(Range::FLAG, |truth| Range::exactly(flag(truth)))]
         }
-        Op::Load(Width::Byte) => vec![Range::between(0, 0xff)],
+        Op::Peek(_, range) => vec![*range],
+        Op::Load(access) if access.width == Width::Byte => vec![Range::between(0, 0xff)],
         Op::AddLong => vec![args[0].binary(Binary::Add, args[2]), Range::ANY],
         Op::SubLong => vec![args[0].binary(Binary::Sub, args[2]), Range::ANY],
         Op::MulLong => {

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
+use super::speed::Aim;
+use super::storage::Storage;
 use super::summary::Clobbers;
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::Diagnostic;
@@ -14,20 +16,31 @@ use crate::target::board::Board;
 /// The kernel's scratch cells, which optimised code counts among its registers.
 pub const SCRATCH_BYTES: u16 = 8;
 /// The most bytes of zero page that the optimiser can keep track of besides.
-const MAX_REGISTERS: u16 = 128 - SCRATCH_BYTES;
+pub const MAX_REGISTERS: u16 = 128 - SCRATCH_BYTES;
 
 /// What threaded code calls that is no word: see kernel/thread.s.
 const THREAD_ROUTINES: &str = "dolist push_ay zero_equal thread_byte thread_minus thread_variable thread_fetch \
     thread_cell thread_string thread_loop thread_zero_branch thread_branch thread_jump thread_tail thread_call";
 
-/// Addresses in kernel/multiply.s and kernel/check.s.
+/// A routine of kernel/multiply.s, and its short and its quick form in kernel/spare.s.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Routine([Xt; 3]);
+
+impl Routine {
+    pub fn for_aim(self, aim: Aim) -> Xt {
+        self.0[if aim.saves_rom { 1 } else { 2 * usize::from(aim.spends_rom) }]
+    }
+}
+
+/// Addresses in the kernel.
 #[derive(Clone, PartialEq)]
 pub struct Routines {
-    pub multiply: Xt,
-    pub multiply_long: Xt,
-    pub divide: Xt,
-    pub divide_unsigned: Xt,
-    pub divide_long: Xt,
+    pub multiply: Routine,
+    pub multiply_bytes: Xt,
+    pub multiply_long: Routine,
+    pub divide: Routine,
+    pub divide_unsigned: Routine,
+    pub divide_long: Routine,
     pub quotient_too_large: Xt,
     /// By the number of cells that it checks for.
     pub need: [Xt; 8],
@@ -53,6 +66,7 @@ pub struct Runtime {
     pub near_variables: u16,
     /// Whether to keep the intermediate form as text.
     pub wants_listings: bool,
+    pub storage: Storage,
     memory: FixedBitSet,
     ram_end: u32,
 }
@@ -61,7 +75,7 @@ impl Runtime {
     pub fn new(
         board: &Board,
         program: &Program,
-        near_variables: u16,
+        (near_variables, storage): (u16, Storage),
         wants_listings: bool,
     ) -> Result<Self, Diagnostic> {
         let missing = |name| Diagnostic::error(format!("the kernel does not define `{name}`"));
@@ -70,6 +84,9 @@ impl Runtime {
             at(name).and_then(|value| {
                 (value.item == Id::NONE).then_some(value.offset).ok_or_else(|| missing(name))
             })
+        };
+        let routine = |[usual, short, quick]: [&'static str; 3]| {
+            Ok::<_, Diagnostic>(Routine([at(usual)?, at(short)?, at(quick)?]))
         };
         let mut memory = FixedBitSet::with_capacity(0x1_0000);
         for region in board.rom_spans().into_iter().chain(board.ram_spans()) {
@@ -82,13 +99,22 @@ impl Runtime {
             stack_cells: board.stack_cells as i16,
             return_margin: number("RETURN_MARGIN")?.min(0xff),
             scratch: number("tmp")?.min(0xff),
-            registers: registers..end.min(registers + MAX_REGISTERS),
+            registers: registers..if storage.variables.is_empty() {
+                end.min(registers + MAX_REGISTERS)
+            } else {
+                storage.variables.start
+            },
             routines: Routines {
-                multiply: at("multiply")?,
-                multiply_long: at("multiply_long")?,
-                divide: at("divide")?,
-                divide_unsigned: at("divide_unsigned")?,
-                divide_long: at("divide_long")?,
+                multiply: routine(["multiply", "short_multiply", "quick_multiply"])?,
+                multiply_bytes: at("quick_multiply_bytes")?,
+                multiply_long: routine(["multiply_long", "short_multiply_long", "quick_multiply_long"])?,
+                divide: routine(["divide", "divide", "quick_divide"])?,
+                divide_unsigned: routine([
+                    "divide_unsigned",
+                    "short_divide_unsigned",
+                    "quick_divide_unsigned",
+                ])?,
+                divide_long: routine(["divide_long", "short_divide_long", "quick_divide_long"])?,
                 quotient_too_large: at("quotient_too_large")?,
                 need: std::array::from_fn(|cells| {
                     need.item.at(need.offset.wrapping_add(need_size.wrapping_mul(cells as u16)))
@@ -104,6 +130,7 @@ impl Runtime {
                 .collect::<Result<_, Diagnostic>>()?,
             near_variables,
             wants_listings,
+            storage,
             memory,
             // A C64's ROM is RAM too.
             ram_end: if board.is_c64() { board.rom.end() } else { board.ram.end() },

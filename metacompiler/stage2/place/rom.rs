@@ -38,24 +38,25 @@ fn spans(regions: Vec<Region>) -> impl Iterator<Item = Range<u32>> {
 }
 
 impl Frame {
-    /// `reserved` is code that has been given an address.
+    /// `reserved` is code that has been given an address, and `moved` are variables in the zero page.
     pub fn new<'a>(
         program: &'a Program,
         board: &Board,
         reach: &Reach,
-        reserved: &[Fixed<'a>],
+        (reserved, moved): (&[Fixed<'a>], &BTreeMap<Id, u16>),
     ) -> Result<Result<Self, Shortage>, Diagnostic> {
         let data = |space: Space| {
             let is_member = |item: &&Item| {
                 item.space() == space
                     && !item.is_code()
+                    && !moved.contains_key(&item.id)
                     && !matches!(item.content, Content::Header | Content::Heap)
             };
             let items = program.in_order(reach.items(program).filter(is_member));
             groups(program, items.into_iter().map(Member::whole).collect(), &reach.ties)
         };
         let (mut in_ram, mut in_rom) = (data(Space::Ram), data(Space::Rom));
-        let (mut addresses, mut fixed) = (BTreeMap::new(), Vec::new());
+        let (mut addresses, mut fixed) = (moved.clone(), Vec::new());
         for own in reserved {
             own.check(&fixed, program, board)?;
             fixed.push(own.clone());

@@ -21,6 +21,8 @@ pub struct Reach {
     pub ties: Vec<Tie>,
     /// The code whose address is held somewhere, rather than only called.
     pub taken: BTreeSet<Id>,
+    /// Those of them that are more than roots.
+    pub held: BTreeSet<Id>,
     /// The words that something may point into, so that their resident code must stay.
     pub pinned: BTreeSet<Id>,
 }
@@ -33,9 +35,9 @@ struct Search<'a> {
 
 impl Reach {
     pub fn of(program: &Program) -> Self {
-        let (keepers, roots, first_parts, taken, pinned) = Default::default();
+        let (keepers, roots, first_parts, taken, held, pinned) = Default::default();
         let ties = [program.ties.clone(), neighbours::standing_ties(program)].concat();
-        let reach = Self { keepers, roots, first_parts, ties, taken, pinned };
+        let reach = Self { keepers, roots, first_parts, ties, taken, held, pinned };
         let mut search = Search { program, walk: Walk::new(program), reach };
         if let Some(entry) = program.entry {
             search.root(entry);
@@ -113,6 +115,7 @@ fn is_root(program: &Program, item: &Item) -> bool {
     match item.content {
         _ if item.is_root || item.content != Content::Variable && item.position.is_fixed() => true,
         _ if program.strip => false,
+        Content::Routine => program.symbol("spare_routines").is_none_or(|spare| item.id < spare.item),
         Content::Header => false,
         Content::Definition => program.word(item.id).is_some() && is_public(),
         _ => true,
@@ -193,6 +196,7 @@ impl Search<'_> {
         for &id in &number.from {
             self.visit(address.unwrap_or(id.at(0)), holder);
             self.reach.taken.insert(id);
+            self.reach.held.insert(id);
             // Of all that is in a definition's code, only a string can be pointed at with a meaning.
             let Some(word) = self.program.word(id).filter(|_| holder != Some(id)) else { continue };
             let is_start = |offset: u16| word.parts.iter().any(|part| part.offset == offset);

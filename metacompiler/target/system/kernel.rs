@@ -99,7 +99,13 @@ impl Kernel {
         }
     }
 
-    /// Its code as it is in a whole image in which it lies in one piece from an address.
+    /// The size of the code that every whole image has.
+    pub fn usual_size(&self) -> u16 {
+        let code = self.segment("CODE").map_or(0..0, |code| code.start..code.end() as u16);
+        self.symbol("spare_routines").unwrap_or(code.end) - code.start
+    }
+
+    /// That code as it is in a whole image in which it lies in one piece from an address.
     pub fn code_at(&self, start: u16) -> Option<Vec<u8>> {
         let Segment { start: origin, mut bytes } = self.segment("CODE")?.clone();
         let moved = |address: u16| address.wrapping_sub(origin).wrapping_add(start);
@@ -114,6 +120,7 @@ impl Kernel {
                 .store(moved(relocation.at), &address_of, &mut bytes[usize::from(relocation.at - origin)..])
                 .ok()?;
         }
+        bytes.truncate(self.usual_size().into());
         Some(bytes)
     }
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Action, Arg, Code, Instr, Reg, SCRATCH};
+use super::code::{Action, Arg, Code, Instr, Reg, SCRATCH, VIRTUAL};
 use super::live;
 use crate::foundations::isa::Mnemonic::*;
 use crate::stage2::optimizer::summary::Clobbers;
@@ -23,7 +23,7 @@ pub fn save_around_calls(code: &mut Code, every_call: bool, checked: bool) {
                 Clobbers::All => true,
                 Clobbers::Only(regs) => every_call && regs != 0,
             });
-            let saved: Vec<Arg> = live.regs().filter(|_| saves).map(Arg::Reg).collect();
+            let saved: Vec<Arg> = live.regs().filter(|&reg| saves && reg >= VIRTUAL).map(Arg::Reg).collect();
             let nests = !matches!(&instr.action, Action::Call(call) if call.clobbers == Clobbers::All);
             if checked && saved.len() > UNCHECKED_PUSHES[usize::from(nests)] {
                 block.instrs.push(Instr { action: Action::ReturnRoom(saved.len() as u16), ..instr.clone() });
@@ -54,8 +54,8 @@ struct Node {
 /// Gives the bytes used, as bits, or `None` if `available` are not enough.
 pub fn allocate(code: &mut Code, available: Reg) -> Option<u128> {
     let nodes = nodes(code);
-    let mut places: Vec<Option<Reg>> = (0..code.regs).map(|reg| (reg < SCRATCH).then_some(reg)).collect();
-    let (pointers, bytes): (Vec<Reg>, Vec<Reg>) = (SCRATCH..code.regs)
+    let mut places: Vec<Option<Reg>> = (0..code.regs).map(|reg| (reg < VIRTUAL).then_some(reg)).collect();
+    let (pointers, bytes): (Vec<Reg>, Vec<Reg>) = (VIRTUAL..code.regs)
         .filter(|&reg| nodes[reg as usize].used)
         .partition(|&reg| nodes[reg as usize].is_pointer);
     for reg in pointers.into_iter().chain(bytes) {
@@ -75,7 +75,8 @@ pub fn allocate(code: &mut Code, available: Reg) -> Option<u128> {
         let liked = node.partners.iter().filter_map(|&other| places[other as usize]);
         // A pointer is even, so that it never straddles the scratch cells and the rest.
         let fits = |&place: &Reg| {
-            place % width == 0 && place + width <= SCRATCH + available && taken >> place & 1 == 0
+            let exists = |place: Reg| place < SCRATCH + available || code.variables.contains(&place);
+            place % width == 0 && (place..place + width).all(exists) && taken >> place & 1 == 0
         };
         let place = liked.chain(0..SCRATCH + available).find(fits)?;
         (0..width).for_each(|half| places[(reg + half) as usize] = Some(place + half));
@@ -85,18 +86,17 @@ pub fn allocate(code: &mut Code, available: Reg) -> Option<u128> {
             *reg = places[*reg as usize]?;
         }
     }
-    code.regs = SCRATCH + available;
+    code.regs = VIRTUAL;
+    let used = places.into_iter().skip(VIRTUAL as usize).flatten();
     Some(
-        places
-            .into_iter()
-            .flatten()
-            .filter(|&place| place >= SCRATCH)
+        used.filter(|place| (SCRATCH..SCRATCH + available).contains(place))
             .fold(0, |bits, place| bits | 1 << place),
     )
 }
 
 fn nodes(code: &Code) -> Vec<Node> {
     let mut nodes = vec![Node::default(); code.regs as usize];
+    let variables: u128 = code.variables.clone().fold(0, |bits, reg| bits | 1 << reg);
     for (mut live, block) in live::at_ends(code).into_iter().zip(&code.blocks) {
         for (at, instr) in block.instrs.iter().enumerate().rev() {
             instr.arg.regs().for_each(|reg| nodes[reg as usize].used = true);
@@ -114,10 +114,9 @@ fn nodes(code: &Code) -> Vec<Node> {
                     nodes[source as usize].partners.push(written);
                 }
             }
-            if let Action::Call(call) = &instr.action
-                && let Clobbers::Only(changed) = call.clobbers
-            {
-                live.regs().for_each(|reg| nodes[reg as usize].forbidden |= changed);
+            if let Action::Call(call) = &instr.action {
+                let changed = if let Clobbers::Only(changed) = call.clobbers { changed } else { 0 };
+                live.regs().for_each(|reg| nodes[reg as usize].forbidden |= changed | variables);
             }
             live.step_back(instr);
         }

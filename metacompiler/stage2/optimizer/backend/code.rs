@@ -8,10 +8,11 @@ use crate::stage2::optimizer::ir::graph::Graph;
 use crate::stage2::optimizer::ir::{Call, Origin};
 use crate::stage2::optimizer::runtime::SCRATCH_BYTES;
 
-/// A byte of zero page. The first are the kernel's scratch cells. Before allocation the rest are
-/// as many as are wanted, and an even one and the next may form a pointer.
+/// A byte of zero page. The first are the kernel's scratch cells, and the optimiser's own bytes follow.
+/// Those from [`VIRTUAL`] on have no place yet. An even one and the next may form a pointer.
 pub type Reg = u32;
 pub const SCRATCH: Reg = SCRATCH_BYTES as Reg;
+pub const VIRTUAL: Reg = u128::BITS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arg {
@@ -139,6 +140,11 @@ impl Instr {
         !matches!(self.action, Action::Do(_) | Action::Unless(..))
     }
 
+    /// Whether it may run code that uses the program's variables, if only by way of a THROW.
+    pub fn shows_variables(&self) -> bool {
+        self.is_call() && !matches!(self.action, Action::MoveX(..))
+    }
+
     pub fn touches(&self) -> Touches {
         let other = |writes| Touches { writes, essential: true, ..Touches::default() };
         match self.action {
@@ -234,6 +240,8 @@ pub struct Block {
 pub struct Code {
     pub blocks: Vec<Block>,
     pub regs: Reg,
+    /// The registers that are the program's variables.
+    pub variables: Range<Reg>,
 }
 
 impl Code {

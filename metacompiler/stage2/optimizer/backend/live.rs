@@ -1,5 +1,7 @@
 //! Liveness of registers and flags, and the removal of instructions whose results nobody reads.
 
+use std::ops::Range;
+
 use fixedbitset::FixedBitSet;
 
 use super::code::{Block, Code, End, Instr, Reg, Touches, flag_of};
@@ -9,6 +11,7 @@ pub struct Live {
     /// Bits of [`super::code::state`].
     pub state: u8,
     regs: FixedBitSet,
+    variables: Range<usize>,
 }
 
 impl Live {
@@ -18,6 +21,11 @@ impl Live {
 
     pub fn regs(&self) -> impl Iterator<Item = Reg> {
         self.regs.ones().map(|reg| reg as Reg)
+    }
+
+    fn copy(&mut self, other: &Self) {
+        self.state = other.state;
+        self.regs.clone_from(&other.regs);
     }
 
     fn needs(&self, touches: &Touches) -> bool {
@@ -34,7 +42,10 @@ impl Live {
         if needed {
             self.state = self.state & !touches.writes | touches.reads;
             touches.writes_regs.for_each(|reg| self.regs.remove(reg as usize));
-            self.regs.extend(touches.reads_regs.map(|reg| reg as usize));
+            touches.reads_regs.for_each(|reg| self.regs.insert(reg as usize));
+            if instr.shows_variables() {
+                self.regs.insert_range(self.variables.clone());
+            }
         }
         needed
     }
@@ -42,25 +53,32 @@ impl Live {
 
 /// What is live at the end of each block, before its branch.
 pub fn at_ends(code: &Code) -> Vec<Live> {
-    let nothing = Live { state: 0, regs: FixedBitSet::with_capacity(code.regs as usize) };
-    let mut starts = vec![nothing.clone(); code.blocks.len()];
+    let variables = code.variables.start as usize..code.variables.end as usize;
+    let mut live = Live { state: 0, regs: FixedBitSet::with_capacity(code.regs as usize), variables };
+    let mut starts = vec![live.clone(); code.blocks.len()];
     let mut ends = starts.clone();
+    // A block is looked at again only if what follows it has changed.
+    let mut is_first = true;
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (index, block) in code.blocks.iter().enumerate().rev() {
-            let mut live = nothing.clone();
+            live.state = if let End::Branch(branch, _) = block.end { flag_of(branch) } else { 0 };
+            live.regs.clear();
             for &target in block.end.targets() {
                 live.state |= starts[target].state;
                 live.regs.union_with(&starts[target].regs);
             }
-            if let End::Branch(branch, _) = block.end {
-                live.state |= flag_of(branch);
+            if block.end == End::Return {
+                live.regs.insert_range(live.variables.clone());
             }
-            ends[index].clone_from(&live);
-            block.instrs.iter().rev().for_each(|instr| _ = live.step_back(instr));
-            changed |= live != starts[index];
-            starts[index] = live;
+            if is_first || live != ends[index] {
+                ends[index].copy(&live);
+                block.instrs.iter().rev().for_each(|instr| _ = live.step_back(instr));
+                changed |= live != starts[index];
+                starts[index].copy(&live);
+            }
         }
+        is_first = false;
     }
     ends
 }

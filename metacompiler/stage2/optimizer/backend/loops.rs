@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::code::{Action, Arg, Code, End, Instr, Reg, SCRATCH, state};
+use super::code::{Action, Arg, Code, End, Instr, Reg, VIRTUAL, state};
 use super::live::{self, Live};
 use crate::foundations::isa::Mnemonic::*;
 use crate::stage2::optimizer::summary::Clobbers;
@@ -17,7 +17,7 @@ pub fn keep_in_y(code: &mut Code) {
     let mut gains: BTreeMap<Reg, u32> = BTreeMap::new();
     for (index, block) in code.blocks.iter().enumerate().filter(|&(index, _)| graph.weight(index) > 1) {
         for instr in &block.instrs {
-            if let Some((mnemonic, Arg::Reg(reg @ SCRATCH..))) = instr.plain() {
+            if let Some((mnemonic, Arg::Reg(reg @ VIRTUAL..))) = instr.plain() {
                 let cycles = if matches!(mnemonic, Ldy | Inc | Dec) { 3 } else { 1 };
                 *gains.entry(reg).or_default() += cycles * graph.weight(index);
             }
@@ -79,7 +79,7 @@ fn move_to_y(instrs: &[Instr], mut live: Live, reg: Reg) -> Option<Vec<Instr>> {
 pub fn set_pointers_once(code: &mut Code) {
     let mut writes: BTreeMap<Reg, Vec<(usize, usize)>> = BTreeMap::new();
     for instr in code.instrs() {
-        if let Arg::Pointer(reg @ SCRATCH..) | Arg::PointerY(reg @ SCRATCH..) = instr.arg {
+        if let Arg::Pointer(reg @ VIRTUAL..) | Arg::PointerY(reg @ VIRTUAL..) = instr.arg {
             writes.insert(reg, Vec::new());
         }
     }

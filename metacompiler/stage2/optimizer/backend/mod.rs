@@ -21,6 +21,7 @@ pub use encode::Encoded;
 
 use super::ir::Function;
 use super::runtime::Runtime;
+use super::speed::Aim;
 use crate::stage1::program::Xt;
 
 /// The code, and the registers that it uses. `None` if the zero page is too small for it.
@@ -28,16 +29,16 @@ pub fn generate(
     function: &Function,
     runtime: &Runtime,
     start: Xt,
-    spare_registers: bool,
+    aim: Aim,
 ) -> Result<Option<(Encoded, u128)>, String> {
-    let mut code = select::select(function, runtime);
+    let mut code = select::select(function, runtime, aim);
     for _ in 0..2 {
         reuse::read_sources(&mut code);
         live::remove_dead(&mut code);
         shortcut::cut(&mut code);
         live::remove_dead(&mut code);
     }
-    if spare_registers {
+    if aim.spends_registers {
         loops::set_pointers_once(&mut code);
     }
     peephole::in_place(&mut code);
@@ -45,7 +46,7 @@ pub fn generate(
     loops::keep_in_y(&mut code);
     peephole::tidy(&mut code);
     polish(&mut code);
-    allocate::save_around_calls(&mut code, !spare_registers, function.checked);
+    allocate::save_around_calls(&mut code, !aim.spends_registers, function.checked);
     let Some(registers) = allocate::allocate(&mut code, runtime.registers.len() as u32) else {
         return Ok(None);
     };

@@ -4,7 +4,7 @@
 //! is read as a constant. Later passes remove what nobody reads, which narrows work to 8 bits.
 
 use super::coalesce;
-use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH};
+use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH, VIRTUAL};
 use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
 use crate::stage2::optimizer::ir::graph::reverse_postorder;
@@ -14,6 +14,7 @@ use crate::stage2::optimizer::ir::{
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::ranges::Ranges;
 use crate::stage2::optimizer::runtime::Runtime;
+use crate::stage2::optimizer::speed::Aim;
 
 /// The low and the high byte.
 pub type Cell = [Arg; 2];
@@ -22,8 +23,13 @@ pub fn pair(reg: Reg) -> Cell {
     [Arg::Reg(reg), Arg::Reg(reg + 1)]
 }
 
+fn reg_at(runtime: &Runtime, address: u16) -> Reg {
+    SCRATCH + Reg::from(address - runtime.registers.start)
+}
+
 pub struct Selector<'a> {
     pub runtime: &'a Runtime,
+    pub aim: Aim,
     function: &'a Function,
     ranges: Ranges,
     homes: Vec<Reg>,
@@ -37,14 +43,18 @@ pub struct Selector<'a> {
     heights: Vec<Option<i16>>,
 }
 
-pub fn select(function: &Function, runtime: &Runtime) -> Code {
+pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
     let ranges = Ranges::of(function);
-    let mut code = Code { blocks: vec![Block::default(); function.blocks.len()], regs: SCRATCH };
+    let private = &runtime.storage.private;
+    let variables =
+        if private.is_empty() { 0..0 } else { reg_at(runtime, private.start)..reg_at(runtime, private.end) };
+    let mut code = Code { blocks: vec![Block::default(); function.blocks.len()], regs: VIRTUAL, variables };
     let homes = coalesce::assign(function, &ranges.graph, &mut code);
     let heights = vec![None; function.blocks.len()];
     let origin = Origin::default();
     let mut selector = Selector {
         runtime,
+        aim,
         function,
         ranges,
         homes,
@@ -144,7 +154,10 @@ impl Selector<'_> {
             Op::Binary(binary) => self.binary(*binary, args[0], args[1], results[0]),
             Op::Compare(test) => self.flag(*test, args[0], args[1], results[0]),
             Op::AddLong | Op::SubLong => self.add_long(inst),
-            Op::Load(width) | Op::Store(width) => self.access(inst, *width),
+            Op::Load(access) | Op::Store(access) => self.access(inst, access.width),
+            Op::Pointer(address, _) => {
+                self.copy_cell(address.to_le_bytes().map(Arg::Imm), self.home(results[0]))
+            }
             Op::DataAddress => {
                 let [low, high] = self.home(results[0]);
                 self.put(Sta, low);
@@ -154,7 +167,7 @@ impl Selector<'_> {
             Op::Linked(number) => {
                 self.copy_cell([0, 1].map(|half| Arg::Linked(*number, half)), self.home(results[0]))
             }
-            Op::Peek(position) => {
+            Op::Peek(position, _) => {
                 self.copy_cell([0, 1].map(|half| Arg::Slot(*position, half)), self.home(results[0]))
             }
             Op::Poke(position) => {
@@ -245,7 +258,9 @@ impl Selector<'_> {
                     return Arg::MemoryY(base);
                 };
                 let address = base.wrapping_add(offset.into());
-                return if self.runtime.is_memory(address, 1) {
+                return if self.runtime.storage.private.contains(&address) {
+                    Arg::Reg(reg_at(self.runtime, address))
+                } else if self.runtime.is_memory(address, 1) {
                     Arg::Memory(address)
                 } else {
                     Arg::Device(address)
@@ -263,15 +278,26 @@ impl Selector<'_> {
 
     fn helper(&mut self, inst: &Inst) {
         let routines = &self.runtime.routines;
-        let [tmp, tmp2, tmp3] = [0, 2, 4].map(pair);
+        let [tmp, tmp2, tmp3, tmp4] = [0, 2, 4, 6].map(pair);
+        // Tables are worth their room only for what runs often.
+        let is_hot = self.function.is_hot || self.ranges.graph.weight(self.source) > 1;
+        let aim = Aim { spends_rom: self.aim.spends_rom && is_hot, ..self.aim };
         let (routine, inputs, outputs) = match inst.op {
-            Op::MulLong => (routines.multiply_long, vec![tmp, tmp2], vec![tmp, tmp3]),
+            Op::MulLong => {
+                (routines.multiply_long, vec![tmp, tmp2], vec![if aim.spends_rom { tmp4 } else { tmp }, tmp3])
+            }
             Op::DivMod => (routines.divide, vec![tmp, tmp2], vec![tmp3, tmp]),
             Op::DivModUnsigned => (routines.divide_unsigned, vec![tmp, tmp2], vec![tmp3, tmp]),
             Op::DivLong => (routines.divide_long, vec![tmp, tmp3, tmp2], vec![tmp3, tmp]),
             _ => (routines.multiply, vec![tmp, tmp2], vec![]),
         };
-        inst.args.iter().zip(&inputs).for_each(|(&arg, &input)| self.copy_cell(self.cell(arg), input));
+        let are_bytes = outputs.is_empty()
+            && aim.spends_rom
+            && inst.args.iter().all(|&arg| self.cell(arg)[1] == Arg::Imm(0));
+        let routine = if are_bytes { routines.multiply_bytes } else { routine.for_aim(aim) };
+        for (&arg, input) in inst.args.iter().zip(&inputs) {
+            (0..if are_bytes { 1 } else { 2 }).for_each(|half| self.copy(self.cell(arg)[half], input[half]));
+        }
         self.act(Action::Helper(routine, 2 * inputs.len() as Reg), Arg::None);
         inst.results
             .iter()

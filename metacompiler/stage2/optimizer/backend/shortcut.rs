@@ -1,6 +1,6 @@
 //! Cuts out registers that only carry a byte from one place to another within a block.
 
-use super::code::{Arg, Block, Code, Instr, Reg, SCRATCH, state};
+use super::code::{Arg, Block, Code, Instr, Reg, VIRTUAL, state};
 use super::live::{self, Live};
 use crate::foundations::isa::Mnemonic::*;
 
@@ -31,7 +31,7 @@ fn mentions(instr: &Instr, reg: Reg) -> bool {
 /// Whether an instruction may read or write a plain place.
 fn may_touch(instr: &Instr, place: Arg) -> bool {
     match place {
-        Arg::Reg(reg) => mentions(instr, reg),
+        Arg::Reg(reg) => mentions(instr, reg) || reg < VIRTUAL && instr.shows_variables(),
         Arg::Slot(..) => instr.is_call() || instr.arg == place,
         _ => instr.is_call() || instr.arg == place || instr.arg.may_be_device() || instr.arg.is_indexed(),
     }
@@ -47,7 +47,7 @@ fn store_early(block: &mut Block, at: usize, live: &Live) -> Option<()> {
     let own = Arg::Reg(reg);
     if !place.is_plain()
         || place == own
-        || reg < SCRATCH
+        || reg < VIRTUAL
         || live.has(reg)
         || live.state & (state::A | state::ZERO) != 0
     {

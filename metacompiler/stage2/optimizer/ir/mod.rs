@@ -5,14 +5,16 @@
 //! entry, and a *height* is the position that the next push would take. A call whose effect is
 //! not known, or a `rebase`, starts a new base at the top of the stack.
 
+mod copy;
 pub mod graph;
 mod text;
 pub mod verify;
 
 use std::collections::HashMap;
 
+use super::range::Range;
 use super::summary::Clobbers;
-use crate::stage1::program::Xt;
+use crate::stage1::program::{Id, Xt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
@@ -124,6 +126,36 @@ pub enum Width {
     Cell,
 }
 
+impl Width {
+    /// How far its last byte is from its first.
+    pub fn extra(self) -> u16 {
+        u16::from(self == Self::Cell)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub width: Width,
+    /// The first and the last address of the table that it keeps within, if that is known.
+    pub table: Option<(u16, u16)>,
+}
+
+impl From<Width> for Access {
+    fn from(width: Width) -> Self {
+        Self { width, table: None }
+    }
+}
+
+impl Access {
+    /// The addresses that it may begin at, given all that its address may be.
+    pub fn starts(self, address: Range) -> Range {
+        let table = self.table.filter(|_| address.constant().is_none());
+        let table =
+            table.map(|(first, last)| Range::between(first.into(), (last - self.width.extra()).into()));
+        table.and_then(|table| address.meet(table)).unwrap_or(address)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub target: Xt,
@@ -157,15 +189,17 @@ pub enum Op {
     /// value → Throws, as for a quotient that is too large, unless it is zero.
     Overflow,
     /// base offset → value. Only the low byte of the offset counts.
-    Load(Width),
+    Load(Access),
     /// base offset value →
-    Store(Width),
+    Store(Access),
     /// → the address in A and Y at entry
     DataAddress,
     /// → a number that the linker fills in
     Linked(u32),
-    /// → value
-    Peek(i16),
+    /// → this address, which comes from that item
+    Pointer(u16, Id),
+    /// → the value at a position, which is known to be in the range
+    Peek(i16, Range),
     /// value →
     Poke(i16),
     Call(Call),
@@ -296,6 +330,8 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// Whether it must report stack faults.
     pub checked: bool,
+    /// Whether it is called often.
+    pub is_hot: bool,
     vars: u32,
 }
 
@@ -316,6 +352,17 @@ impl Function {
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.iter().flat_map(|block| &block.insts)
+    }
+
+    /// After a call that does not return, nothing is left to need a register, so such calls do not count.
+    pub fn clobbers_of_calls(&self) -> Clobbers {
+        let returning = self.blocks.iter().flat_map(|block| {
+            let ends = matches!(block.exit, Exit::Unreachable);
+            &block.insts[..block.insts.len().saturating_sub(ends.into())]
+        });
+        let calls =
+            returning.filter_map(|inst| if let Op::Call(call) = &inst.op { Some(call) } else { None });
+        calls.fold(Clobbers::Only(0), |all, call| all.union(call.clobbers))
     }
 
     pub fn use_counts(&self) -> Vec<u32> {

@@ -52,6 +52,16 @@ impl Inst {
                 let after = call.after.map_or("?".to_owned(), |height| height.to_string());
                 format!("call {} from height {} to {after}", name_of(call.target), call.height)
             }
+            Op::Load(access) => format!("load({})", lower(access.width)),
+            Op::Store(access) => format!("store({})", lower(access.width)),
+            Op::Peek(position, range) if range.span < u16::MAX => {
+                format!(
+                    "peek({position}) from {} to {}",
+                    range.start.cast_signed(),
+                    range.end().cast_signed()
+                )
+            }
+            Op::Peek(position, _) => format!("peek({position})"),
             op => lower(op),
         };
         write!(f, "{}", format!("{name} {}", list(&self.args)).trim_end())

@@ -51,7 +51,7 @@ fn arity(op: &Op) -> (usize, usize) {
         Op::MulLong | Op::DivMod | Op::DivModUnsigned => (2, 2),
         Op::DivLong => (3, 2),
         Op::Store(_) => (3, 0),
-        Op::DataAddress | Op::Linked(_) | Op::Peek(_) => (0, 1),
+        Op::DataAddress | Op::Linked(_) | Op::Pointer(..) | Op::Peek(..) => (0, 1),
         Op::Poke(_) | Op::Overflow => (1, 0),
         Op::Call(_) | Op::Rebase(_) | Op::Need(_) | Op::Room(_) | Op::CheckReturn => (0, 0),
     }
@@ -61,14 +61,17 @@ fn arity(op: &Op) -> (usize, usize) {
 mod tests {
     use super::super::{Block, Edge, Exit, Inst, Origin};
     use super::*;
+    use crate::stage2::optimizer::range::Range;
 
     #[test]
     fn a_use_before_its_definition_is_found() {
         let mut function = Function::default();
         let var = function.new_var();
         let inst = |op, args, results| Inst { op, args, results, origin: Origin(0) };
-        let insts =
-            vec![inst(Op::Peek(-1), vec![], vec![var]), inst(Op::Poke(0), vec![Value::Var(var)], vec![])];
+        let insts = vec![
+            inst(Op::Peek(-1, Range::ANY), vec![], vec![var]),
+            inst(Op::Poke(0), vec![Value::Var(var)], vec![]),
+        ];
         function.add_block(Block { insts, exit: Exit::Return(1), ..Block::default() });
         assert_eq!(verify(&function), Ok(()));
         assert_eq!(function.to_string(), "b0:\n  v0 = peek(-1)\n  poke(0) v0\n  return at height 1\n");

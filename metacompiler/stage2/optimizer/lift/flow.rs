@@ -43,6 +43,10 @@ impl Lifter<'_> {
                 let [value] = self.emit(Op::Linked(*number), &[]);
                 self.push(value);
             }
+            Item::Pointer(address, item) => {
+                let value = self.pointer(*address, *item);
+                self.push(value);
+            }
             Item::DataAddress => {
                 let [address] = self.emit(Op::DataAddress, &[]);
                 self.push(address);
@@ -168,6 +172,14 @@ impl Lifter<'_> {
         let sure = states().map(|state| state.sure).max().unwrap_or(0);
         let deepest = sure - MAX_UNSURE_CELLS;
         let mut shape = State { height: first.height, sure, ..first.rebased(first.base) };
+        if !self.loop_ends.contains_key(&label) {
+            shape.arguments.clone_from(&first.arguments);
+            // A path may yet have to store a cell that it has changed.
+            let is_kept = |state: &State, position: &i16| {
+                state.arguments.contains_key(position) && state.is_stored(*position)
+            };
+            shape.arguments.retain(|position, _| states().all(|state| is_kept(state, position)));
+        }
         let any = Value::Const(0);
         let body = self.loop_ends.get(&label).and_then(|&end| self.hints.seen.get(label..=end));
         let flushes = |touches: &[super::Touch]| touches.iter().any(|touch| touch.flushes);

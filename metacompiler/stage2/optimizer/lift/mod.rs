@@ -16,14 +16,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use state::State;
 
 use super::generated::Refusal;
-use super::inline::{self, Flat, Item, Policy};
-use super::ir::{Function, Op, Origin};
+use super::inline::{self, Context, Flat, Item, Policy};
+use super::ir::{Function, Op, Origin, Value};
 use super::library::Library;
 use super::summary::{Clobbers, Effect, Summary};
-use crate::stage1::program::{Label, Record, Xt};
+use crate::stage1::program::{Id, Label, Record, Xt};
 
 /// Beyond this, the passes' time would no longer be in proportion.
-const MAX_ITEMS: usize = 4000;
+const MAX_ITEMS: usize = 8000;
 const MAX_ATTEMPTS: usize = 24;
 
 /// A place where paths meet with different depths.
@@ -48,14 +48,7 @@ pub struct Lifted {
 impl Lifted {
     /// What callers may assume, apart from the registers of the function's own code.
     pub fn summary(&self) -> Summary {
-        // After a call that does not return, nothing is left to need a register.
-        let returning = self.function.blocks.iter().flat_map(|block| {
-            let ends = matches!(block.exit, super::ir::Exit::Unreachable);
-            &block.insts[..block.insts.len().saturating_sub(ends.into())]
-        });
-        let calls =
-            returning.filter_map(|inst| if let Op::Call(call) = &inst.op { Some(call) } else { None });
-        let clobbers = calls.fold(Clobbers::Only(0), |all, call| all.union(call.clobbers));
+        let clobbers = self.function.clobbers_of_calls();
         let clobbers = if matches!(self.effect, Effect::Fixed { .. }) { clobbers } else { Clobbers::All };
         Summary {
             effect: self.effect,
@@ -68,11 +61,16 @@ impl Lifted {
     }
 }
 
-pub fn lift(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Result<Lifted, Refusal> {
+pub fn lift(
+    words: &Library,
+    xt: Xt,
+    record: &Record,
+    (policy, context): (Policy, &Context),
+) -> Result<Lifted, Refusal> {
     if record.unaccounted {
         return Err(Refusal::new("it uses HERE, or holds code that the compiler did not make", None));
     }
-    let flat = inline::flatten(words, xt, record, policy)?;
+    let flat = inline::flatten(words, xt, record, (policy, context))?;
     if flat.items.len() > MAX_ITEMS {
         return Err(Refusal::new(format!("it is longer than {MAX_ITEMS} words"), None));
     }
@@ -80,7 +78,7 @@ pub fn lift(words: &Library, xt: Xt, record: &Record, policy: Policy) -> Result<
     let recursive = flat.items.contains(&Item::Call(xt));
     let mut guess = Effect::Never;
     for round in 0.. {
-        let mut lifter = settle(words, xt, &flat, record.checked, guess)?;
+        let mut lifter = settle(words, xt, &flat, (record.checked, context), guess)?;
         let effect = lifter.effect();
         if !recursive || effect == guess && guess != Effect::Never || guess == Effect::Varies {
             lifter.function.renumber();
@@ -98,12 +96,14 @@ fn settle<'a>(
     words: &'a Library,
     own: Xt,
     flat: &'a Flat,
-    checked: bool,
+    (checked, context): (bool, &Context),
     guess: Effect,
 ) -> Result<Lifter<'a>, Refusal> {
     let mut hints = Hints::default();
     for _ in 0..MAX_ATTEMPTS {
         let mut lifter = Lifter::new(words, own, flat, checked, guess, hints.clone());
+        lifter.state.arguments =
+            (1..).map(|depth: i16| -depth).zip(context.arguments.iter().copied()).collect();
         lifter.run()?;
         if lifter.hints.rebased == hints.rebased && lifter.seen == hints.seen {
             return Ok(lifter);
@@ -153,6 +153,9 @@ struct Lifter<'a> {
     /// The block of each label that has been reached, and the stacks that it expects.
     reached: HashMap<usize, (usize, State)>,
 
+    /// The variables that stand for addresses.
+    pointers: HashMap<Value, (u16, Id)>,
+
     seen: Vec<Touch>,
     /// The lowest position used, from the base at entry.
     lowest: i16,
@@ -183,7 +186,7 @@ impl<'a> Lifter<'a> {
             }
         }
         let mut function = Function::default();
-        function.checked = checked;
+        (function.checked, function.is_hot) = (checked, words.get(own).is_some_and(|word| word.is_hot));
         Self {
             words,
             own,
@@ -199,6 +202,7 @@ impl<'a> Lifter<'a> {
             state: State::default(),
             waiting: BTreeMap::new(),
             reached: HashMap::new(),
+            pointers: HashMap::new(),
             seen: vec![Touch { lowest: i16::MAX, flushes: false }; flat.items.len()],
             lowest: 0,
             exit_heights: BTreeSet::new(),

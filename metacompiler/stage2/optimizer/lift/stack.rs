@@ -2,9 +2,10 @@
 
 use super::Lifter;
 use super::state::Base;
-use crate::stage1::program::Xt;
+use crate::stage1::program::{Id, Xt};
 use crate::stage2::optimizer::ir::{Binary, Call, Exit, Inst, Op, Test, Value, flag};
 use crate::stage2::optimizer::library::Kind;
+use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::summary::{Clobbers, Effect, Summary};
 
 /// Cells that may be pushed after a check, as in kernel/check.s.
@@ -26,7 +27,24 @@ impl Lifter<'_> {
         let [] = self.emit(op, args);
     }
 
+    pub(super) fn pointer(&mut self, address: u16, item: Id) -> Value {
+        let [value] = self.emit(Op::Pointer(address, item), &[]);
+        self.pointers.insert(value, (address, item));
+        value
+    }
+
+    /// A constant, or an address that is one.
+    pub(super) fn number(&self, value: Value) -> Option<u16> {
+        value.constant().or_else(|| Some(self.pointers.get(&value)?.0))
+    }
+
     pub(super) fn binary(&mut self, binary: Binary, a: Value, b: Value) -> Value {
+        let (a, b) = if binary == Binary::Add && self.pointers.contains_key(&b) { (b, a) } else { (a, b) };
+        if let (Binary::Add | Binary::Sub, Some(&(address, item)), Value::Const(offset)) =
+            (binary, self.pointers.get(&a), b)
+        {
+            return self.pointer(binary.apply(address, offset), item);
+        }
         match (a, b) {
             (Value::Const(a), Value::Const(b)) => Value::Const(binary.apply(a, b)),
             _ => self.emit::<1>(Op::Binary(binary), &[a, b])[0],
@@ -68,7 +86,8 @@ impl Lifter<'_> {
         if let Some(&value) = self.state.cells.get(&position) {
             return value;
         }
-        let [value] = self.emit(Op::Peek(position), &[]);
+        let range = self.state.arguments.get(&position).copied().unwrap_or(Range::ANY);
+        let [value] = self.emit(Op::Peek(position, range), &[]);
         self.state.cells.insert(position, value);
         self.state.memory.insert(position, value);
         value
@@ -116,6 +135,7 @@ impl Lifter<'_> {
             self.check(Op::Room(self.state.height));
         }
         self.perform(Op::Poke(position), &[value]);
+        self.state.arguments.remove(&position);
         self.state.memory.insert(position, value);
     }
 
@@ -174,6 +194,7 @@ impl Lifter<'_> {
         let survives = |position: &i16, value: &mut Value| {
             *position < lowest && (clobbers != Clobbers::All || value.constant().is_some())
         };
+        self.state.arguments.retain(|&position, _| position < lowest);
         self.state.cells.retain(survives);
         self.state.memory.retain(survives);
         self.state.height = after;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::stage2::optimizer::ir::Value;
+use crate::stage2::optimizer::range::Range;
 
 /// Which base positions count from: that at entry, or the one begun at this item.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,6 +57,8 @@ pub struct State {
     /// What memory is known to hold, at any position.
     pub memory: BTreeMap<i16, Value>,
     pub returns: Vec<Held>,
+    /// The ranges of the arguments that memory still holds.
+    pub arguments: BTreeMap<i16, Range>,
 }
 
 impl State {

@@ -45,7 +45,7 @@ impl Lifter<'_> {
                 self.state.returns.push(Held::Loop {
                     index,
                     limit,
-                    bounds: index.constant().zip(limit.constant()),
+                    bounds: self.number(index).zip(self.number(limit)),
                 });
             }
             Primitive::Index(_)
@@ -101,18 +101,18 @@ impl Lifter<'_> {
         let address = self.pop();
         match primitive {
             Primitive::Fetch(width) => {
-                let [value] = self.emit(Op::Load(width), &[address, ZERO]);
+                let [value] = self.emit(Op::Load(width.into()), &[address, ZERO]);
                 self.push(value);
             }
             Primitive::Store(width) => {
                 let value = self.pop();
-                self.perform(Op::Store(width), &[address, ZERO, value]);
+                self.perform(Op::Store(width.into()), &[address, ZERO, value]);
             }
             _ => {
                 let (amount, width) = (self.pop(), crate::stage2::optimizer::ir::Width::Cell);
-                let [old] = self.emit(Op::Load(width), &[address, ZERO]);
+                let [old] = self.emit(Op::Load(width.into()), &[address, ZERO]);
                 let new = self.binary(Binary::Add, old, amount);
-                self.perform(Op::Store(width), &[address, ZERO, new]);
+                self.perform(Op::Store(width.into()), &[address, ZERO, new]);
             }
         }
     }

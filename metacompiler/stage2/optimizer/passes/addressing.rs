@@ -5,9 +5,12 @@
 
 use super::simplify::Rewriter;
 use crate::stage2::optimizer::ir::Value::Const;
-use crate::stage2::optimizer::ir::{Binary, Function, Inst, Op, Value, Width};
+use crate::stage2::optimizer::ir::{Access, Binary, Function, Inst, Op, Value, Width};
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::runtime::Runtime;
+
+/// The bytes of a record that can share an index.
+const FIELDS: u64 = 16;
 
 pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
     let mut as_address = vec![0; function.var_count()];
@@ -17,16 +20,59 @@ pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
     let blocks = function.blocks.len();
     let mut rewriter = Rewriter::new(function);
     let rule = |rewriter: &mut Rewriter, inst: &Inst| {
-        let (Op::Load(width) | Op::Store(width)) = inst.op else { return None };
+        let (Op::Load(access) | Op::Store(access)) = inst.op else { return None };
         let address = inst.args[0].var()?;
         // A sum that is needed anyway may as well be the pointer.
         let spare = as_address.get(address.index()) == Some(&rewriter.uses(address));
-        let parts = split(rewriter, runtime, inst.args[0], width, spare)?;
+        let parts = in_table(rewriter, runtime, inst.args[0], access)
+            .or_else(|| split(rewriter, runtime, inst.args[0], access.width, spare))?;
         Some(rewriter.add(inst.op.clone(), &[&parts, &inst.args[2..]].concat(), inst.results.len()))
     };
     let changed = (0..blocks).filter(|&index| rewriter.rewrite_block(index, rule)).count() > 0;
     rewriter.finish();
     changed
+}
+
+/// An address as a variable and the constant that is added to it, however many others use the sums.
+fn terms(rewriter: &Rewriter, mut address: Value) -> (Value, u16) {
+    let mut sum = 0u16;
+    while let Some((Binary::Add, rest, Const(term))) = rewriter.as_binary(address) {
+        (address, sum) = (rest, sum.wrapping_add(term));
+    }
+    (address, sum)
+}
+
+/// For an access that stays within 256 bytes, where only the low byte of its index counts.
+fn in_table(
+    rewriter: &mut Rewriter,
+    runtime: &Runtime,
+    address: Value,
+    access: Access,
+) -> Option<[Value; 2]> {
+    let (index, base) = terms(rewriter, address);
+    let starts = access.starts(rewriter.range(address));
+    let (first, last) = starts.unsigned();
+    let page = starts.start & 0xff00;
+    if last - first > 0xff
+        || !runtime.is_memory(page, starts.start - page + starts.span + access.width.extra() + 1)
+    {
+        return None;
+    }
+    let offsets = starts.binary(Binary::Sub, Range::exactly(base));
+    let offsets = rewriter.range(index).meet(offsets).unwrap_or(offsets).aligned();
+    let high = offsets.byte(1).map(|high| base.wrapping_add(u16::from(high) << 8));
+    if let Some(base) = high.filter(|base| runtime.is_memory(base & 0xff00, 0x100)) {
+        return Some([Const(base), index]);
+    }
+    // The fields of a record share one index if each is biased by the same round number.
+    let (least, most) = offsets.signed();
+    let round = (-least).unsigned_abs().next_multiple_of(FIELDS).cast_signed();
+    let is_roomy = least < 0
+        && most + round <= 0xff
+        && runtime.is_memory(base.wrapping_sub(round as u16) & 0xff00, 0x100);
+    let bias = if is_roomy { round as u16 } else { offsets.start.wrapping_neg() };
+    let biased = rewriter.add(Op::Binary(Binary::Add), &[index, Const(bias)], 1)[0];
+    Some([Const(base.wrapping_sub(bias)), biased])
 }
 
 fn split(
@@ -42,16 +88,7 @@ fn split(
         _ => (address, 0),
     };
     let range = rewriter.range(index);
-    let first = base.wrapping_add(range.start);
-    let extra = u16::from(width == Width::Cell);
-    if range.span <= 0xff && runtime.is_memory(first & 0xff00, (first & 0xff) + range.span + extra + 1) {
-        // The base may lie on an earlier page than any address used, and that page gets read too.
-        let page = range.byte(1).map(|high| base.wrapping_add(u16::from(high) << 8));
-        return Some(match page.filter(|page| runtime.is_memory(page & 0xff00, 0x100)) {
-            Some(page) => [Const(page), index],
-            None => [Const(first), rewriter.binary(Binary::Sub, index, Const(range.start))],
-        });
-    }
+    let extra = width.extra();
     let (_, a, b) = sum?;
     let fits = |value| rewriter.range(value).unsigned().1 + i64::from(extra) <= 0xff;
     if fits(b) {

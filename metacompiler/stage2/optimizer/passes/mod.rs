@@ -5,27 +5,29 @@ mod checks;
 mod common;
 mod countdown;
 mod hoist;
-mod prune;
+pub mod prune;
 mod reload;
 mod rules;
 mod simplify;
 mod sink;
+mod tables;
 mod thread;
 
 use super::ir::Function;
 use super::ir::verify::verify;
 use super::runtime::Runtime;
+use super::speed::Aim;
 
 const MAX_ROUNDS: usize = 8;
 
 /// Takes a function as lifted, and leaves it normalised. An error is a fault of the optimiser's.
-pub fn optimize(function: &mut Function, runtime: &Runtime, spare_registers: bool) -> Result<(), String> {
+pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<(), String> {
     let mut run = |name: &str, pass: &dyn Fn(&mut Function) -> bool| {
         let changed = pass(function);
         prune::prune(function);
         verify(function).map(|()| changed).map_err(|fault| format!("after {name}, {fault}:\n{function}"))
     };
-    run("threading", &thread::thread)?;
+    run("threading", &|function| thread::thread(function, aim) | tables::note(function, runtime))?;
     for _ in 0..MAX_ROUNDS {
         if !run("simplifying", &|function| simplify::simplify(function) | common::share(function))? {
             break;
@@ -38,7 +40,7 @@ pub fn optimize(function: &mut Function, runtime: &Runtime, spare_registers: boo
     run("addressing", &|function| addressing::choose(function, runtime))?;
     run("sharing", &common::share)?;
     run("sinking", &sink::sink)?;
-    if spare_registers {
+    if aim.spends_registers && !aim.saves_rom {
         run("hoisting", &hoist::hoist)?;
     }
     run("merging checks", &checks::merge)?;

@@ -8,7 +8,7 @@ use crate::stage2::optimizer::ranges::Ranges;
 use crate::stage2::optimizer::runtime::Runtime;
 
 /// The most loads and stores that are remembered.
-const MAX_KNOWN: usize = 16;
+const MAX_KNOWN: usize = 24;
 
 #[derive(Clone, Copy)]
 struct Known {
@@ -30,15 +30,24 @@ pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
             _ => Vec::new(),
         };
         block.insts.retain(|inst| {
-            let (Op::Load(width) | Op::Store(width)) = inst.op else {
+            let (Op::Load(access) | Op::Store(access)) = inst.op else {
                 known.retain(|_| !matches!(inst.op, Op::Call(_)));
                 return true;
             };
-            let (address, range) = (inst.args[0], ranges.at(inst.args[0], index));
+            let (address, width) = (inst.args[0], access.width);
+            let range = access.starts(ranges.at(address, index));
+            let constant = range.constant().and_then(|address| runtime.storage.constant(address, width));
+            if let (Some(value), Some(&result)) = (constant, inst.results.first()) {
+                replacements.insert(result, Value::Const(value));
+                return false;
+            }
             let (first, last) = range.unsigned();
             let bytes = Range::between(first, last + i64::from(width == Width::Cell));
             if bytes.span == u16::MAX || !runtime.is_memory(bytes.start, bytes.span + 1) {
-                known.retain(|_| matches!(inst.op, Op::Load(_)));
+                let is_private = |known: &Known| {
+                    known.address.constant().is_some_and(|own| runtime.storage.private.contains(&own))
+                };
+                known.retain(|known| matches!(inst.op, Op::Load(_)) || is_private(known));
                 return true;
             }
             let value = match (inst.results.first(), inst.args.get(2)) {

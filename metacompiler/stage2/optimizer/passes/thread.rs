@@ -9,11 +9,12 @@ use std::collections::HashMap;
 use super::prune::join_blocks;
 use crate::stage2::optimizer::ir::graph::Graph;
 use crate::stage2::optimizer::ir::{Binary, Block, Edge, Exit, Function, Inst, Op, Value, Var};
+use crate::stage2::optimizer::speed::Aim;
 
 /// The most instructions that are copied.
 const MAX_COPIED: usize = 3;
 
-pub fn thread(function: &mut Function) -> bool {
+pub fn thread(function: &mut Function, aim: Aim) -> bool {
     join_blocks(function);
     let graph = Graph::of(function);
     let mut changed = false;
@@ -21,9 +22,11 @@ pub fn thread(function: &mut Function) -> bool {
         let Exit::Jump(edge) = function.blocks[index].exit.clone() else { continue };
         let (from, target) = (&function.blocks[index], &function.blocks[edge.to]);
         let copyable = edge.to != index
-            && target.insts.iter().filter(|inst| !matches!(inst.op, Op::Need(_))).count() <= MAX_COPIED
+            && target.insts.iter().filter(|inst| !matches!(inst.op, Op::Need(_) | Op::Pointer(..))).count()
+                <= MAX_COPIED
             && target.insts.iter().all(|inst| !matches!(inst.op, Op::Call(_)));
         let gains = match target.exit {
+            _ if aim.saves_rom && graph.is_revisited(edge.to) => false,
             Exit::Branch(..) if graph.is_revisited(edge.to) => tests_at_top(function, &graph, index, edge.to),
             _ if graph.is_revisited(edge.to) => false,
             Exit::Branch(..) if brings_flag(from, &edge, target) => true,

@@ -1,0 +1,58 @@
+//! Where each word has one form: drafts the native words, callers first, so that each is made for the
+//! arguments that it really gets, and one that is inlined everywhere is not made at all.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use super::forms::{Form, Order};
+use crate::stage1::program::Xt;
+use crate::stage2::optimizer::{Arguments, Draft, Generator, Refusal, Style};
+
+/// What is to become of a word that needs code.
+pub enum Plan {
+    Native(Draft),
+    Refused(Refusal),
+    Other,
+}
+
+/// `first_tries` has the words that must begin with less inlining than their style allows.
+pub fn plan(
+    generator: Generator,
+    levels: &[Vec<Xt>],
+    order: &Order,
+    first_tries: &BTreeMap<Xt, usize>,
+) -> BTreeMap<Xt, Plan> {
+    let words = generator.words;
+    let public = words.words.iter().filter(|(_, word)| !word.is_private);
+    let mut needed: BTreeMap<Xt, Arguments> = public.map(|(&xt, _)| (xt, Arguments::default())).collect();
+    let (mut plans, mut copied) = (BTreeMap::new(), BTreeSet::new());
+    for level in levels.iter().rev() {
+        let draft = |&xt: &Xt| {
+            let (arguments, record) = (needed.get(&xt)?, words.get(xt)?.record.as_ref()?);
+            let style = match order.forms.get(&xt).and_then(BTreeSet::first) {
+                Some(Form::Fast) if order.lavish.contains(&xt) => Style::Lavish,
+                Some(Form::Fast) => Style::Free,
+                Some(Form::Lean) => Style::Thrifty,
+                _ => return Some((xt, Plan::Other, BTreeMap::new())),
+            };
+            let first = first_tries.get(&xt).copied().unwrap_or(0);
+            Some(match generator.draft_for((xt, record), (style, first), arguments.clone()) {
+                Ok((draft, given)) => (xt, Plan::Native(draft), given),
+                Err(refusal) => (xt, Plan::Refused(refusal), BTreeMap::new()),
+            })
+        };
+        for (xt, plan, given) in level.par_iter().filter_map(draft).collect::<Vec<_>>() {
+            for (callee, own) in given {
+                needed.entry(callee).and_modify(|all| *all = all.join(&own)).or_insert(own);
+            }
+            // Resident code may hold a copy of any callee's, and so call what that calls.
+            if !matches!(plan, Plan::Native(_)) || copied.contains(&xt) {
+                needed.extend(words.callees(xt).map(|callee| (callee, Arguments::default())));
+                copied.extend(words.callees(xt));
+            }
+            plans.insert(xt, plan);
+        }
+    }
+    plans
+}
