@@ -51,6 +51,8 @@ fn an_address_that_only_branches_have_seen_keeps_its_item() {
     let distance = "create one 1 c,  create two 2 c,  create three 3 c,  three one - copy constant gap
         : main  one gap 1+ bounds do i c@ . loop  three drop ;";
     let copy = source.lines().next().unwrap();
+    let heap = format!("{copy}  2 allocate throw  77 over !  copy constant block  : main block @ . ;");
+    assert_eq!(output("py65mon", &stripped(program(&heap).with("memory"))), "77 ");
     assert_eq!(output("py65mon", &stripped(program(&format!("{copy} {distance}")))), "1 2 3 ");
 }
 

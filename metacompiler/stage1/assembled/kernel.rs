@@ -42,6 +42,8 @@ pub struct Pieces {
     starts: BTreeMap<u16, usize>,
     /// Where the source sees each.
     addresses: Vec<u16>,
+    /// Where the routines were assembled that only optimised code calls.
+    first_spare: u16,
 }
 
 impl Pieces {
@@ -55,6 +57,7 @@ impl Pieces {
             pieces: cut(kernel, machine.memory.next_id()),
             starts: BTreeMap::new(),
             addresses: Vec::new(),
+            first_spare: kernel.symbol("spare_routines").unwrap_or(u16::MAX),
         };
         for (index, Piece { id, segment, start, size, prefix, .. }) in this.pieces.iter().cloned().enumerate()
         {
@@ -127,7 +130,9 @@ impl Pieces {
     }
 
     pub fn code_size(&self) -> u32 {
-        let code = self.pieces.iter().filter(|piece| !RAM_SEGMENTS.contains(&piece.segment));
+        let is_spare = |piece: &Piece| piece.segment == "CODE" && piece.start >= self.first_spare;
+        let code =
+            self.pieces.iter().filter(|piece| !RAM_SEGMENTS.contains(&piece.segment) && !is_spare(piece));
         code.map(|piece| u32::from(piece.prefix + piece.size)).sum()
     }
 

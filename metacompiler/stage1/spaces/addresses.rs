@@ -86,6 +86,10 @@ impl Addresses {
         up.unwrap_or(first.saturating_sub(self.plan.shift).max(LOWEST.min(first)))
     }
 
+    pub fn heap_end(&self, id: Id, end: u16) -> u16 {
+        if self.nudged.contains(&id) { end.saturating_sub(NUDGE) } else { end }
+    }
+
     fn nudge(&self, id: Id, address: u16) -> u16 {
         match self.nudged.contains(&id) {
             true if address < 0x8000 => address + NUDGE,

@@ -88,6 +88,7 @@ impl Filling {
 impl Spaces {
     pub fn new(machine: &mut Machine, addresses: Addresses, free_ram: (u16, u16), is_exact: bool) -> Self {
         let heap = machine.memory.next_id();
+        let free_ram = (free_ram.0, addresses.heap_end(heap, free_ram.1));
         machine.memory.add(Window::new(heap, Sort::Heap, 0, Region::Board.storage().start, 0x1_0000));
         let data_storage = SPACES.map(|space| Region::Data(space).storage().start);
         let mut spaces = Self {

@@ -173,7 +173,7 @@ pub fn deferred_cell(program: &Program, item: &Item) -> Option<Xt> {
 
 /// All that a word can reach which may be run as an interrupt handler.
 fn used_by_handlers(program: &Program, reach: &Reach) -> BTreeSet<Id> {
-    let has_handlers = program.symbol("run_handler").is_some_and(|routine| reach.has(routine.item));
+    let has_handlers = reach.has_handlers(program);
     // The entry word is taken in any case.
     let entry = program.entry.map(|entry| entry.item).filter(|&entry| !reach.held.contains(&entry));
     let tokens = reach

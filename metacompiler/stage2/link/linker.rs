@@ -82,7 +82,7 @@ impl Linker {
                 board,
                 program,
                 (near, privacy.storage(program, &frame.addresses)),
-                self.explain == Some(Explain::Ir),
+                (reach.has_handlers(program), self.explain == Some(Explain::Ir)),
             )?;
             let setting =
                 Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared, heat: &heat };

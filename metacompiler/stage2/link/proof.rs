@@ -57,7 +57,7 @@ pub struct Lost {
 /// What a probe must move, because nothing else shows that the image does not depend on where it lies.
 pub fn unproven(program: &Program, Kept { items: kept, moved }: &Kept) -> BTreeSet<Id> {
     let is_unproven = |item: &&Item| match item.content {
-        Content::Heap => false,
+        Content::Heap => program.strip && item.size() > 0 && !kept.contains(&item.id),
         _ if moved.contains(&item.id) => true,
         _ if !kept.contains(&item.id) => program.strip && (item.size() > 0 || !item.name.is_empty()),
         _ => {

@@ -1,6 +1,6 @@
 //! Range analysis: a normalised function in, a [`Range`] for each variable at each block out.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::ir::graph::Graph;
 use super::ir::{Binary, Condition, Exit, Function, Inst, Op, Test, Value, Var, Width, flag};
@@ -24,6 +24,20 @@ pub struct Counter {
     pub tests_next: bool,
     /// The block that ends with that test.
     pub latch: usize,
+    /// The block that it is a parameter of, which one it is, and the block that jumps back there.
+    pub header: usize,
+    pub position: usize,
+    pub back: usize,
+}
+
+impl Counter {
+    /// How often the loop goes round if nothing else ends it, where that is known.
+    pub fn rounds(&self) -> Option<usize> {
+        let distance = i32::from(self.limit.constant()?.wrapping_sub(self.first.constant()?).cast_signed());
+        let steps = usize::try_from(distance / i32::from(self.step)).ok()?;
+        Some(steps + usize::from(!self.tests_next))
+            .filter(|&rounds| rounds > 0 && distance % i32::from(self.step) == 0)
+    }
 }
 
 pub struct Ranges {
@@ -32,7 +46,7 @@ pub struct Ranges {
     defined: Vec<Option<Range>>,
     /// For each variable, the conditions on it, and the block from which each holds.
     conditions: HashMap<Var, Vec<(usize, Condition)>>,
-    pub counters: HashMap<Var, Counter>,
+    pub counters: BTreeMap<Var, Counter>,
 }
 
 impl Ranges {
@@ -130,6 +144,12 @@ impl Ranges {
         ordered.then(|| Range::between(0, larger.unsigned().1))
     }
 
+    /// Whether a branch on the way to a block has tested just this.
+    fn holds(&self, condition: Condition, block: usize) -> bool {
+        let known = condition.args[0].var().and_then(|var| self.conditions.get(&var)).into_iter().flatten();
+        known.into_iter().any(|&(from, own)| own == condition && self.graph.dominates(from, block))
+    }
+
     fn incoming(&self, function: &Function, block: usize, position: usize) -> Option<Range> {
         let ranges = self.graph.predecessors[block].iter().filter_map(|&from| {
             let edge = function.blocks[from].exit.edges().iter().find(|edge| edge.to == block)?;
@@ -169,8 +189,15 @@ impl Ranges {
             distance.constant().is_some_and(|distance| i64::from(distance) % size == 0)
         };
         let views = [(lower.unsigned(), upper.unsigned()), (lower.signed(), upper.signed())];
-        let ((low, _), (_, high)) =
-            views.into_iter().find(|(lower, upper)| aligned && lower.1 + margin <= upper.0)?;
+        let ends =
+            if counter.step > 0 { [counter.first, counter.limit] } else { [counter.limit, counter.first] };
+        let is_ordered = |test| margin <= 1 && self.holds(Condition { test, args: ends }, counter.entry);
+        let mut views = views.into_iter().zip([Test::Below, Test::Less]);
+        let (((low, _), (_, high)), _) = views
+            .find(|&((lower, upper), test)| aligned && (lower.1 + margin <= upper.0 || is_ordered(test)))?;
+        if high - margin < low {
+            return None;
+        }
         let arc = if counter.step > 0 {
             Range::between(low, high - margin)
         } else {
@@ -194,6 +221,11 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
         Op::Compare(test) => {
             vec![args[0].decide(*test, args[1]).map_or(Range::FLAG, |truth| Range::exactly(flag(truth)))]
         }
+        Op::Funnel(count) => {
+            let low = args[1].binary(Binary::Shr, Range::exactly(16 - count));
+            vec![args[0].binary(Binary::Shl, Range::exactly(*count)).binary(Binary::Or, low)]
+        }
+        Op::Within(range) => vec![args[0].meet(*range).unwrap_or(*range)],
         Op::Peek(_, range) => vec![*range],
         Op::Load(access) if access.width == Width::Byte => vec![Range::between(0, 0xff)],
         Op::AddLong => vec![args[0].binary(Binary::Add, args[2]), Range::ANY],
@@ -213,9 +245,13 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
     }
 }
 
-fn counters(function: &Function, graph: &Graph) -> HashMap<Var, Counter> {
-    let definitions = function.definitions();
-    let mut counters = HashMap::new();
+fn counters(function: &Function, graph: &Graph) -> BTreeMap<Var, Counter> {
+    if graph.loops.is_empty() {
+        return BTreeMap::new();
+    }
+    let definitions: HashMap<Var, &Inst> =
+        function.insts().filter_map(|inst| Some((*inst.results.first()?, inst))).collect();
+    let (mut counters, homes) = (BTreeMap::new(), function.homes());
     for body in &graph.loops {
         let (Some(entry), &[one, other]) = (body.entry, &graph.predecessors[body.header][..]) else {
             continue;
@@ -229,11 +265,7 @@ fn counters(function: &Function, graph: &Graph) -> HashMap<Var, Counter> {
         else {
             continue;
         };
-        let outside = |value: Value| {
-            body.blocks
-                .ones()
-                .all(|block| function.blocks[block].defined().all(|var| Value::Var(var) != value))
-        };
+        let outside = |value: Value| value.var().is_none_or(|var| !body.blocks.contains(homes[var.index()]));
         for (position, &param) in function.blocks[body.header].params.iter().enumerate() {
             let Some(next) = again.args[position].var() else { continue };
             let Some(Inst { op: Op::Binary(Binary::Add), args, .. }) = definitions.get(&next) else {
@@ -248,7 +280,21 @@ fn counters(function: &Function, graph: &Graph) -> HashMap<Var, Counter> {
                     && outside(limit)
                 {
                     let (first, step) = (entering.args[position], step.cast_signed());
-                    counters.insert(param, Counter { first, entry, step, next, limit, tests_next, latch });
+                    counters.insert(
+                        param,
+                        Counter {
+                            first,
+                            entry,
+                            step,
+                            next,
+                            limit,
+                            tests_next,
+                            latch,
+                            header: body.header,
+                            position,
+                            back,
+                        },
+                    );
                 }
             }
         }

@@ -67,6 +67,8 @@ pub struct Runtime {
     /// Whether to keep the intermediate form as text.
     pub wants_listings: bool,
     pub storage: Storage,
+    /// Whether an interrupt may run Forth code, which sees in what order memory changes.
+    pub has_handlers: bool,
     memory: FixedBitSet,
     ram_end: u32,
 }
@@ -76,7 +78,7 @@ impl Runtime {
         board: &Board,
         program: &Program,
         (near_variables, storage): (u16, Storage),
-        wants_listings: bool,
+        (has_handlers, wants_listings): (bool, bool),
     ) -> Result<Self, Diagnostic> {
         let missing = |name| Diagnostic::error(format!("the kernel does not define `{name}`"));
         let at = |name: &'static str| program.symbol(name).ok_or_else(|| missing(name));
@@ -131,6 +133,7 @@ impl Runtime {
             near_variables,
             wants_listings,
             storage,
+            has_handlers,
             memory,
             // A C64's ROM is RAM too.
             ram_end: if board.is_c64() { board.rom.end() } else { board.ram.end() },

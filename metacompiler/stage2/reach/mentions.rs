@@ -67,6 +67,10 @@ impl Reach {
         self.keepers.contains_key(&id)
     }
 
+    pub fn has_handlers(&self, program: &Program) -> bool {
+        program.symbol("run_handler").is_some_and(|routine| self.has(routine.item))
+    }
+
     /// The items that are reached, in the order in which they were made.
     pub fn items<'a>(&self, program: &'a Program) -> impl Iterator<Item = &'a Item> {
         program.items.iter().filter(|item| self.has(item.id))

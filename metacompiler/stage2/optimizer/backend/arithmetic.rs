@@ -136,6 +136,7 @@ impl Selector<'_> {
                 self.shift_byte(from[0], Asl, count, to[0]);
                 self.mark_carry(carry.filter(|_| (1..6).contains(&count)));
             }
+            6.. if from[1] != ZERO => self.shift_three([ZERO, from[0], from[1]], 8 - count, to),
             4.. if from[1] == ZERO => {
                 self.shift_byte(from[0], Lsr, 8 - count, to[1]);
                 self.shift_byte(from[0], Asl, count, to[0]);
@@ -189,6 +190,7 @@ impl Selector<'_> {
                 }
                 self.put(Sta, to[0]);
             }
+            6.. if !signed => self.shift_three([from[0], from[1], ZERO], count, to),
             _ => {
                 self.copy(from[0], to[0]);
                 self.put(Lda, from[1]);
@@ -199,6 +201,35 @@ impl Selector<'_> {
                 self.put(Sta, to[1]);
             }
         }
+    }
+
+    pub fn funnel(&mut self, count: u16, high: Value, low: Value, result: Var) {
+        let ([first, second], [third, fourth]) = (self.cell(low), self.cell(high));
+        let bytes = if count > 8 { [first, second, third] } else { [second, third, fourth] };
+        self.shift_three(bytes, (16 - count) % 8, self.home(result));
+    }
+
+    /// The low cell of three bytes that are shifted right by 1 to 7 bits.
+    fn shift_three(&mut self, bytes: [Arg; 3], count: u16, to: Cell) {
+        let work = pair(self.code.new_pair());
+        // Beyond half a byte, it is shorter to go left and to take the high cell.
+        let (steps, [shift, rotate], outer, halves) = match count {
+            ..=4 => (count, [Lsr, Ror], bytes[2], [(bytes[1], work[1]), (bytes[0], work[0])]),
+            _ => (8 - count, [Asl, Rol], bytes[0], [(bytes[1], work[0]), (bytes[2], work[1])]),
+        };
+        if steps == 1 {
+            self.put(Lda, outer);
+            self.put(shift, Arg::A);
+            halves.into_iter().for_each(|(from, to)| self.shift_byte(from, rotate, 1, to));
+        } else {
+            halves.into_iter().for_each(|(from, to)| self.copy(from, to));
+            self.put(Lda, outer);
+            for _ in 0..steps {
+                self.put(shift, Arg::A);
+                halves.into_iter().for_each(|(_, half)| self.put(rotate, half));
+            }
+        }
+        self.copy_cell(work, to);
     }
 
     fn shift_by_variable(&mut self, binary: Binary, from: Cell, count: Cell, to: Cell) {

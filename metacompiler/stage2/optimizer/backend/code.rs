@@ -40,6 +40,11 @@ impl Arg {
         matches!(self, Self::Device(_) | Self::Pointer(_) | Self::PointerY(_))
     }
 
+    /// Whether it is in memory other than registers and the stack.
+    pub fn is_in_memory(self) -> bool {
+        self.may_be_device() || matches!(self, Self::Memory(_) | Self::MemoryY(_))
+    }
+
     pub fn is_indexed(self) -> bool {
         matches!(self, Self::MemoryY(_) | Self::PointerY(_))
     }
@@ -95,6 +100,8 @@ pub struct Instr {
     pub arg: Arg,
     /// The carry that it is known to leave.
     pub carry: Option<bool>,
+    /// The first and the last address that its operand may have, if all between is RAM or ROM.
+    pub memory: Option<(u16, u16)>,
     pub origin: Origin,
 }
 
@@ -132,7 +139,17 @@ impl Instr {
 
     /// Another instruction from the same source.
     pub fn with(&self, mnemonic: Mnemonic, arg: Arg) -> Self {
-        Self { action: Action::Do(mnemonic), arg, carry: None, origin: self.origin }
+        Self {
+            action: Action::Do(mnemonic),
+            arg,
+            carry: None,
+            memory: self.memory.filter(|_| arg == self.arg),
+            origin: self.origin,
+        }
+    }
+
+    pub fn may_be_device(&self) -> bool {
+        self.arg.may_be_device() && self.memory.is_none()
     }
 
     /// Whether it runs other code, which may use any memory.
@@ -148,7 +165,10 @@ impl Instr {
     pub fn touches(&self) -> Touches {
         let other = |writes| Touches { writes, essential: true, ..Touches::default() };
         match self.action {
-            Action::Do(mnemonic) => touches(mnemonic, self.arg),
+            Action::Do(mnemonic) => {
+                let touches = touches(mnemonic, self.arg);
+                Touches { essential: touches.essential || self.may_be_device(), ..touches }
+            }
             Action::Unless(branch, mnemonic) => {
                 let touches = touches(mnemonic, self.arg);
                 Touches { reads: touches.reads | flag_of(branch) | touches.writes & (A | Y), ..touches }
@@ -194,7 +214,7 @@ fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
         reads_regs: if stores && is_reg { 0..0 } else { arg.regs() },
         writes_regs: if writes_arg && is_reg { arg.regs() } else { 0..0 },
         writes_arg,
-        essential: writes_arg && !is_reg || arg.may_be_device() || matches!(mnemonic, Pha | Pla),
+        essential: writes_arg && !is_reg || matches!(mnemonic, Pha | Pla),
     }
 }
 

@@ -31,9 +31,34 @@ impl Selector<'_> {
                 self.compare_bytes(bytes[0]);
                 Beq
             }
+            _ if self.order_by_high_byte(test, a, b, [yes, no]) => Bcc,
             _ => self.order(test, a, b),
         };
         self.end(End::Branch(taken, [yes, no]));
+    }
+
+    /// Against a constant the high byte mostly decides. If this tests that first, it leaves the low bytes compared.
+    fn order_by_high_byte(&mut self, test: Test, a: Value, b: Value, [yes, no]: [usize; 2]) -> bool {
+        let (left, Some([low @ 1..=0xff, high])) = (self.cell(a), b.constant().map(u16::to_le_bytes)) else {
+            return false;
+        };
+        let is_narrow = matches!(left[1], Arg::Imm(_))
+            || high == 0
+                && Range::between(i64::from(low) - 0x100, 0xff).encloses(self.range(a))
+                && test == Test::Below;
+        if is_narrow || high != 0 && (test == Test::Less || !self.aim.spends_rom) {
+            return false;
+        }
+        self.compare_bytes((left[1], Arg::Imm(high)));
+        let less = if test == Test::Less { Some(Bmi) } else { (high != 0).then_some(Bcc) };
+        for (branch, target) in less.map(|branch| (branch, yes)).into_iter().chain([(Bne, no)]) {
+            let rest = self.new_block();
+            self.end(End::Branch(branch, [target, rest]));
+            self.current = rest;
+        }
+        self.put(Lda, left[0]);
+        self.put(Cmp, Arg::Imm(low));
+        true
     }
 
     pub fn flag(&mut self, test: Test, a: Value, b: Value, result: Var) {

@@ -92,6 +92,12 @@ impl Facts {
         match instr.action {
             Action::Do(Lda) => self.a = self.equals(arg),
             Action::Do(Ldy) => self.y = self.equals(arg),
+            Action::Do(Iny) => {
+                let next = |arg: &Arg| {
+                    if let Arg::Imm(value) = arg { Some(Arg::Imm(value.wrapping_add(1))) } else { None }
+                };
+                self.y = self.y.iter().filter_map(next).collect();
+            }
             Action::Do(Tay) => self.y.clone_from(&self.a),
             Action::Do(Tya) => self.a.clone_from(&self.y),
             Action::Do(Stz) => self.store(arg, vec![Arg::Imm(0)]),

@@ -13,11 +13,13 @@ mod live;
 mod loops;
 mod peephole;
 mod reuse;
+mod schedule;
 mod select;
 mod shortcut;
 
 use code::Code;
 pub use encode::Encoded;
+use reuse::Flags;
 
 use super::ir::Function;
 use super::runtime::Runtime;
@@ -38,20 +40,24 @@ pub fn generate(
         shortcut::cut(&mut code);
         live::remove_dead(&mut code);
     }
+    schedule::schedule(&mut code, runtime.has_handlers);
     if aim.spends_registers {
         loops::set_pointers_once(&mut code);
     }
+    peephole::cells_in_place(&mut code);
+    polish(&mut code, Flags::Keep);
     peephole::in_place(&mut code);
     bits::test_by_shifting(&mut code);
     loops::keep_in_y(&mut code);
     peephole::tidy(&mut code);
-    polish(&mut code);
+    polish(&mut code, Flags::Keep);
     allocate::save_around_calls(&mut code, !aim.spends_registers, function.checked);
     let Some(registers) = allocate::allocate(&mut code, runtime.registers.len() as u32) else {
         return Ok(None);
     };
-    polish(&mut code);
+    polish(&mut code, Flags::Keep);
     peephole::in_place(&mut code);
+    polish(&mut code, Flags::Drop);
     peephole::tidy(&mut code);
     bits::test_by_shifting(&mut code);
     loops::test_wrap_once(&mut code);
@@ -61,10 +67,13 @@ pub fn generate(
     Ok(Some((encode::encode(&code, runtime, start)?, registers)))
 }
 
-fn polish(code: &mut Code) {
+fn polish(code: &mut Code, flags: Flags) {
     live::remove_dead(code);
     for _ in 0..2 {
-        reuse::skip_repeats(code);
+        let changed = reuse::skip_repeats(code, flags);
         live::remove_dead(code);
+        if !changed {
+            break;
+        }
     }
 }

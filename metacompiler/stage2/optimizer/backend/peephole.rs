@@ -9,6 +9,14 @@ use crate::foundations::isa::Mnemonic::{self, *};
 /// The new instructions, how many they replace, and the state that must be dead after them.
 type Rewrite = (Vec<Instr>, usize, u8);
 
+/// Works on a whole cell directly, instead of through A. Single bytes wait until it is known what A holds.
+pub fn cells_in_place(code: &mut Code) {
+    rewrite(code, &|run| {
+        modify(run).filter(|(new, ..)| !matches!(new[0].plain(), Some((Asl | Lsr | Inc | Dec, _))))
+    });
+    rewrite(code, &step);
+}
+
 /// Works on memory directly, instead of through A.
 pub fn in_place(code: &mut Code) {
     rewrite(code, &modify);

@@ -35,14 +35,23 @@ fn source_of(facts: &Facts, instr: &Instr) -> Arg {
     }
 }
 
-/// Drops loads, stores and flag changes that would change nothing.
-pub fn skip_repeats(code: &mut Code) {
+/// What becomes of a `clc` or a `sec` that would change nothing. Other passes look for those.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flags {
+    Keep,
+    Drop,
+}
+
+/// Drops loads, stores and flag changes that would change nothing. Tells whether there were any.
+pub fn skip_repeats(code: &mut Code, flags: Flags) -> bool {
+    let count = code.instrs().count();
     let ends = live::at_ends(code);
     for ((mut facts, end), block) in facts::at_starts(code).into_iter().zip(ends).zip(&mut code.blocks) {
         let after = live::after_each(block, &end);
         let old = std::mem::take(&mut block.instrs);
         let mut at = 0;
         while at < old.len() {
+            facts.carry = facts.carry.filter(|_| flags == Flags::Drop);
             let (new, replaced) = match combine(&facts, &old[at..]) {
                 Some(found) => found,
                 None => (simpler(&facts, &old[at], after[at].state & state::ZERO != 0), 1),
@@ -54,6 +63,7 @@ pub fn skip_repeats(code: &mut Code) {
             at += replaced;
         }
     }
+    code.instrs().count() < count
 }
 
 /// Better code for the first few instructions, and how many it replaces.
@@ -63,7 +73,7 @@ fn combine(facts: &Facts, code: &[Instr]) -> Option<(Vec<Instr>, usize)> {
         ((Lda, first), (mnemonic @ (Adc | And | Ora | Eor), second), _)
             if facts.holds(&facts.a, second) && !facts.holds(&facts.a, first) =>
         {
-            Some((vec![Instr { carry: code[1].carry, ..code[1].with(mnemonic, first) }], 2))
+            Some((vec![Instr { carry: code[1].carry, ..code[0].with(mnemonic, first) }], 2))
         }
         // With the carry the wrong way, a constant one less does the same.
         ((prepare @ (Clc | Sec), _), (Lda, _), Some((mnemonic, Arg::Imm(value @ 1..))))
@@ -91,6 +101,9 @@ fn simpler(facts: &Facts, instr: &Instr, zero_is_live: bool) -> Vec<Instr> {
         (Ora | Eor, Arg::Imm(0)) | (And, Arg::Imm(0xff)) if flags_fine(Arg::A) => None,
         (Clc | Sec, _) if facts.carry == Some(mnemonic == Sec) => None,
         (Lda, _) if in_y => Some(instr.with(Tya, Arg::None)),
+        (Ldy, Arg::Imm(value)) if facts.y.contains(&Arg::Imm(value.wrapping_sub(1))) => {
+            Some(instr.with(Iny, Arg::None))
+        }
         (Ldy, _) if in_a => Some(instr.with(Tay, Arg::None)),
         _ => Some(instr.clone()),
     };

@@ -9,7 +9,7 @@ use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
 use crate::stage2::optimizer::ir::graph::reverse_postorder;
 use crate::stage2::optimizer::ir::{
-    Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var, Width,
+    Access, Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var, Width,
 };
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::ranges::Ranges;
@@ -80,7 +80,13 @@ pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
 
 impl Selector<'_> {
     pub fn act(&mut self, action: Action, arg: Arg) {
-        self.code.blocks[self.current].instrs.push(Instr { action, arg, carry: None, origin: self.origin });
+        self.code.blocks[self.current].instrs.push(Instr {
+            action,
+            arg,
+            carry: None,
+            memory: None,
+            origin: self.origin,
+        });
     }
 
     pub fn put(&mut self, mnemonic: Mnemonic, arg: Arg) {
@@ -154,7 +160,9 @@ impl Selector<'_> {
             Op::Binary(binary) => self.binary(*binary, args[0], args[1], results[0]),
             Op::Compare(test) => self.flag(*test, args[0], args[1], results[0]),
             Op::AddLong | Op::SubLong => self.add_long(inst),
-            Op::Load(access) | Op::Store(access) => self.access(inst, access.width),
+            Op::Load(access) | Op::Store(access) => self.access(inst, *access),
+            Op::Funnel(count) => self.funnel(*count, args[0], args[1], results[0]),
+            Op::Within(_) => self.copy_cell(self.cell(args[0]), self.home(results[0])),
             Op::Pointer(address, _) => {
                 self.copy_cell(address.to_le_bytes().map(Arg::Imm), self.home(results[0]))
             }
@@ -228,15 +236,28 @@ impl Selector<'_> {
         }
     }
 
-    fn access(&mut self, inst: &Inst, width: Width) {
-        let stored = inst.args.get(2).map(|&value| self.cell(value));
+    fn access(&mut self, inst: &Inst, Access { width, table }: Access) {
+        let (stored, offset) = (inst.args.get(2).map(|&value| self.cell(value)), self.cell(inst.args[1])[0]);
+        let offsets = self.range(inst.args[1]).binary(Binary::And, Range::exactly(0xff));
+        let (first, last) = self.range(inst.args[0]).binary(Binary::Add, offsets).unsigned();
         // The result may share the pointer's registers, so it waits elsewhere.
         let mut loaded = pair(self.code.new_pair());
-        for half in 0..if width == Width::Cell { 2 } else { 1 } {
-            let place = self.place(inst.args[0], self.cell(inst.args[1])[0], half as u8);
-            match stored {
-                Some(value) => self.copy(value[half], place),
-                None => self.copy(place, loaded[half]),
+        for half in 0..=width.extra() {
+            let span = u16::try_from(last + i64::from(half)).ok().map(|last| (first as u16 + half, last));
+            let span = span.filter(|&(first, last)| {
+                last - first < u16::MAX && self.runtime.is_memory(first, last - first + 1)
+            });
+            let memory = span.filter(|(first, last)| first == last).or(table).or(span);
+            stored.into_iter().for_each(|value| self.put(Lda, value[usize::from(half)]));
+            let place = self.place(inst.args[0], offset, half as u8);
+            self.put(if stored.is_some() { Sta } else { Lda }, place);
+            self.code.blocks[self.current]
+                .instrs
+                .last_mut()
+                .into_iter()
+                .for_each(|instr| instr.memory = memory);
+            if stored.is_none() {
+                self.put(Sta, loaded[usize::from(half)]);
             }
         }
         if width == Width::Byte {
@@ -245,16 +266,14 @@ impl Selector<'_> {
         inst.results.iter().for_each(|&result| self.copy_cell(loaded, self.home(result)));
     }
 
-    /// The operand for one byte of an access, with Y made ready for it.
+    /// The operand for one byte of an access, with Y made ready for it, so that it can be moved by itself.
     fn place(&mut self, base: Value, offset: Arg, half: u8) -> Arg {
         let base = match base {
             Value::Var(var) => self.homes[var.index()],
             Value::Const(base) => {
                 let base = base.wrapping_add(half.into());
                 let Arg::Imm(offset) = offset else {
-                    if half == 0 {
-                        self.put(Ldy, offset);
-                    }
+                    self.put(Ldy, offset);
                     return Arg::MemoryY(base);
                 };
                 let address = base.wrapping_add(offset.into());
@@ -270,8 +289,10 @@ impl Selector<'_> {
         match (offset, half) {
             (Arg::Imm(0), 0) if self.runtime.cpu == Cpu::Cmos => return Arg::Pointer(base),
             (Arg::Imm(offset), _) => self.put(Ldy, Arg::Imm(offset.wrapping_add(half))),
-            (_, 0) => self.put(Ldy, offset),
-            _ => self.implied(Iny),
+            _ => {
+                self.put(Ldy, offset);
+                (0..half).for_each(|_| self.implied(Iny));
+            }
         }
         Arg::PointerY(base)
     }

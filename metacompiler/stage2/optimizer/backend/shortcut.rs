@@ -17,7 +17,6 @@ pub fn cut(code: &mut Code) {
                 at -= 1;
                 continue;
             }
-            load_late(block, at, &live);
             live.step_back(&block.instrs[at]);
         }
     }
@@ -28,12 +27,11 @@ fn mentions(instr: &Instr, reg: Reg) -> bool {
     touches.reads_regs.contains(&reg) || touches.writes_regs.contains(&reg)
 }
 
-/// Whether an instruction may read or write a plain place.
+/// Whether an instruction may read or write a register or a slot.
 fn may_touch(instr: &Instr, place: Arg) -> bool {
     match place {
         Arg::Reg(reg) => mentions(instr, reg) || reg < VIRTUAL && instr.shows_variables(),
-        Arg::Slot(..) => instr.is_call() || instr.arg == place,
-        _ => instr.is_call() || instr.arg == place || instr.arg.may_be_device() || instr.arg.is_indexed(),
+        _ => instr.is_call() || instr.arg == place,
     }
 }
 
@@ -45,7 +43,7 @@ fn store_early(block: &mut Block, at: usize, live: &Live) -> Option<()> {
         return None;
     };
     let own = Arg::Reg(reg);
-    if !place.is_plain()
+    if !matches!(place, Arg::Reg(_) | Arg::Slot(..))
         || place == own
         || reg < VIRTUAL
         || live.has(reg)
@@ -55,11 +53,9 @@ fn store_early(block: &mut Block, at: usize, live: &Live) -> Option<()> {
     }
     let start =
         (at.saturating_sub(REACH)..at - 1).rfind(|&index| instrs[index].plain() == Some((Sta, own)))?;
-    let in_memory = matches!(place, Arg::Memory(_));
     let fits = |instr: &Instr| {
-        let renamable = instr.arg == own
-            && !in_memory
-            && (matches!(place, Arg::Reg(_)) || instr.plain() != Some((Cpy, own)));
+        let renamable =
+            instr.arg == own && (matches!(place, Arg::Reg(_)) || instr.plain() != Some((Cpy, own)));
         !may_touch(instr, place)
             && (!mentions(instr, reg) || renamable)
             && !matches!(instr.action, super::code::Action::Call(_))
@@ -70,44 +66,5 @@ fn store_early(block: &mut Block, at: usize, live: &Live) -> Option<()> {
     }
     instrs.drain(at - 1..=at);
     instrs[start..at - 1].iter_mut().filter(|instr| instr.arg == own).for_each(|instr| instr.arg = place);
-    Some(())
-}
-
-/// `lda memory, sta t ... adc t` becomes `... adc memory`, if that is the only use. `at` is the use.
-fn load_late(block: &mut Block, at: usize, live: &Live) -> Option<()> {
-    let instrs = &mut block.instrs;
-    let (mnemonic @ (Lda | Ldy | Adc | Sbc | And | Ora | Eor | Cmp), own @ Arg::Reg(reg)) =
-        instrs[at].plain()?
-    else {
-        return None;
-    };
-    let start = (at.saturating_sub(REACH).max(1)..at).rfind(|&index| mentions(&instrs[index], reg))?;
-    let ((Lda, place), (Sta, carrier)) = (instrs[start - 1].plain()?, instrs[start].plain()?) else {
-        return None;
-    };
-    let indexed = matches!(place, Arg::MemoryY(_)) && mnemonic != Ldy;
-    if carrier != own || live.has(reg) || !indexed && !matches!(place, Arg::Memory(_)) {
-        return None;
-    }
-    let disturbs = |instr: &Instr| {
-        let touches = instr.touches();
-        let stores = touches.writes_arg && !matches!(instr.arg, Arg::Reg(_) | Arg::Slot(..));
-        let elsewhere = matches!(instr.arg, Arg::Memory(_)) && !indexed && instr.arg != place;
-        instr.is_call()
-            || instr.arg.may_be_device()
-            || stores && !elsewhere
-            || indexed && touches.writes & state::Y != 0
-    };
-    // If A were used as well, memory would be read twice, and an interrupt could come between.
-    let next_use = instrs[start + 1..=at]
-        .iter()
-        .map(Instr::touches)
-        .find(|touches| (touches.reads | touches.writes) & state::A != 0);
-    if next_use.is_none_or(|touches| touches.reads & state::A != 0)
-        || instrs[start + 1..at].iter().any(disturbs)
-    {
-        return None;
-    }
-    instrs[at].arg = place;
     Some(())
 }

@@ -8,10 +8,10 @@ use super::graph::Loop;
 use super::{Function, Value, Var};
 
 /// What a block calls the values that it has been given.
-pub struct Names(HashMap<Var, Var>);
+struct Names(HashMap<Var, Var>);
 
 impl Names {
-    pub fn of(&self, value: Value) -> Value {
+    fn of(&self, value: Value) -> Value {
         value.var().and_then(|var| self.0.get(&var)).map_or(value, |&own| Value::Var(own))
     }
 }
@@ -35,10 +35,10 @@ impl Function {
     }
 
     /// Gives each block a parameter for each value that it needs from another.
-    pub fn localise(&mut self) -> Vec<Names> {
+    pub fn localise(&mut self) {
         let live_in: Vec<Vec<Var>> =
             self.live_in().iter().map(|live| live.ones().map(|var| Var(var as u32)).collect()).collect();
-        let localise = |index: usize| {
+        for index in 0..live_in.len() {
             let names = Names(live_in[index].iter().map(|&var| (var, self.new_var())).collect());
             let block = &mut self.blocks[index];
             block.params.extend(live_in[index].iter().map(|var| names.0[var]));
@@ -46,14 +46,11 @@ impl Function {
                 edge.args.extend(live_in[edge.to].iter().copied().map(Value::Var));
             }
             block.map_uses(|value| names.of(value));
-            names
-        };
-        (0..live_in.len()).map(localise).collect()
+        }
     }
 
-    /// Copies a loop of a localised function, and gives the copy's header. The copy goes round to
-    /// `again`, or else to its own header.
-    pub fn copy_loop(&mut self, body: &Loop, again: Option<usize>) -> usize {
+    /// Copies a loop of a localised function, and gives the copy's header. The copy goes round to `again`.
+    pub fn copy_loop(&mut self, body: &Loop, again: usize) -> usize {
         let copies: HashMap<usize, usize> = body.blocks.ones().zip(self.blocks.len()..).collect();
         for index in body.blocks.ones() {
             let mut block = self.blocks[index].clone();
@@ -62,8 +59,11 @@ impl Function {
             block.params.iter_mut().chain(results).for_each(|var| *var = names.0[var]);
             block.map_uses(|value| names.of(value));
             for edge in block.exit.edges_mut() {
-                let own = copies.get(&edge.to).copied();
-                edge.to = again.filter(|_| edge.to == body.header).or(own).unwrap_or(edge.to);
+                edge.to = if edge.to == body.header {
+                    again
+                } else {
+                    copies.get(&edge.to).copied().unwrap_or(edge.to)
+                };
             }
             self.add_block(block);
         }

@@ -108,6 +108,10 @@ impl Graph {
         self.loops.iter().filter(move |body| body.blocks.contains(block))
     }
 
+    pub fn innermost(&self, block: usize) -> Option<&Loop> {
+        self.loops_around(block).last()
+    }
+
     /// A guess at how often a block runs.
     pub fn weight(&self, block: usize) -> u32 {
         8u32.pow(self.loops_around(block).count().min(6) as u32)

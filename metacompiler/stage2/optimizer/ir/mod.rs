@@ -174,6 +174,10 @@ pub struct Call {
 pub enum Op {
     /// a b → c
     Binary(Binary),
+    /// high low → the high cell of the two, shifted left together by 1 to 15 bits
+    Funnel(u16),
+    /// a → a, which is known to be in the range
+    Within(Range),
     /// a b → flag
     Compare(Test),
     /// low high low high → low high
@@ -216,7 +220,15 @@ pub enum Op {
 impl Op {
     /// Whether the results depend on the arguments alone, and nothing else happens.
     pub fn is_pure(&self) -> bool {
-        matches!(self, Self::Binary(_) | Self::Compare(_) | Self::AddLong | Self::SubLong | Self::MulLong)
+        matches!(
+            self,
+            Self::Binary(_)
+                | Self::Funnel(_)
+                | Self::Compare(_)
+                | Self::AddLong
+                | Self::SubLong
+                | Self::MulLong
+        )
     }
 
     /// Whether no value can stay in a register across it.
@@ -339,6 +351,22 @@ impl Function {
     pub fn new_var(&mut self) -> Var {
         self.vars += 1;
         Var(self.vars - 1)
+    }
+
+    /// Appends an instruction with one result.
+    pub fn append(&mut self, block: usize, op: Op, args: &[Value]) -> Value {
+        let (result, origin) = (self.new_var(), self.blocks[block].origin);
+        self.blocks[block].insts.push(Inst { op, args: args.into(), results: vec![result], origin });
+        Value::Var(result)
+    }
+
+    /// The block that defines each variable.
+    pub fn homes(&self) -> Vec<usize> {
+        let mut homes = vec![0; self.var_count()];
+        for (index, block) in self.blocks.iter().enumerate() {
+            block.defined().for_each(|var| homes[var.index()] = index);
+        }
+        homes
     }
 
     pub fn var_count(&self) -> usize {

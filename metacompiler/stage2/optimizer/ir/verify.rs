@@ -46,7 +46,8 @@ pub fn verify(function: &Function) -> Result<(), String> {
 
 fn arity(op: &Op) -> (usize, usize) {
     match op {
-        Op::Binary(_) | Op::Compare(_) | Op::Load(_) => (2, 1),
+        Op::Binary(_) | Op::Funnel(_) | Op::Compare(_) | Op::Load(_) => (2, 1),
+        Op::Within(_) => (1, 1),
         Op::AddLong | Op::SubLong => (4, 2),
         Op::MulLong | Op::DivMod | Op::DivModUnsigned => (2, 2),
         Op::DivLong => (3, 2),

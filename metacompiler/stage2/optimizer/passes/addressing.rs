@@ -4,6 +4,7 @@
 //! is used only where there is nothing but memory around it.
 
 use super::simplify::Rewriter;
+use super::sums::Terms;
 use crate::stage2::optimizer::ir::Value::Const;
 use crate::stage2::optimizer::ir::{Access, Binary, Function, Inst, Op, Value, Width};
 use crate::stage2::optimizer::range::Range;
@@ -25,6 +26,7 @@ pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
         // A sum that is needed anyway may as well be the pointer.
         let spare = as_address.get(address.index()) == Some(&rewriter.uses(address));
         let parts = in_table(rewriter, runtime, inst.args[0], access)
+            .or_else(|| by_loop(rewriter, runtime, inst.args[0], access.width))
             .or_else(|| split(rewriter, runtime, inst.args[0], access.width, spare))?;
         Some(rewriter.add(inst.op.clone(), &[&parts, &inst.args[2..]].concat(), inst.results.len()))
     };
@@ -34,7 +36,7 @@ pub fn choose(function: &mut Function, runtime: &Runtime) -> bool {
 }
 
 /// An address as a variable and the constant that is added to it, however many others use the sums.
-fn terms(rewriter: &Rewriter, mut address: Value) -> (Value, u16) {
+fn index_and_base(rewriter: &Rewriter, mut address: Value) -> (Value, u16) {
     let mut sum = 0u16;
     while let Some((Binary::Add, rest, Const(term))) = rewriter.as_binary(address) {
         (address, sum) = (rest, sum.wrapping_add(term));
@@ -49,7 +51,7 @@ fn in_table(
     address: Value,
     access: Access,
 ) -> Option<[Value; 2]> {
-    let (index, base) = terms(rewriter, address);
+    let (index, base) = index_and_base(rewriter, address);
     let starts = access.starts(rewriter.range(address));
     let (first, last) = starts.unsigned();
     let page = starts.start & 0xff00;
@@ -73,6 +75,28 @@ fn in_table(
     let bias = if is_roomy { round as u16 } else { offsets.start.wrapping_neg() };
     let biased = rewriter.add(Op::Binary(Binary::Add), &[index, Const(bias)], 1)[0];
     Some([Const(base.wrapping_sub(bias)), biased])
+}
+
+/// For an address of which only a byte varies in its loop. The rest can be added up beforehand.
+fn by_loop(rewriter: &mut Rewriter, runtime: &Runtime, address: Value, width: Width) -> Option<[Value; 2]> {
+    let most = |value: Value| rewriter.range(value).unsigned().1;
+    let limit = 0xff - i64::from(width.extra());
+    let has_pointer = |terms: &Terms| !terms.fixed.is_empty() && !terms.varying.is_empty();
+    let fits = |terms: &Terms| {
+        has_pointer(terms) && terms.varying.iter().map(|&term| most(term)).sum::<i64>() <= limit
+    };
+    // A byte that is made from a fixed part stays whole, unless the address could do with a pointer of its own.
+    let terms = [
+        rewriter.terms(address, rewriter.body()?, |sum| most(sum) > limit),
+        rewriter.terms(address, rewriter.body()?, |_| true),
+    ];
+    let Terms { varying, fixed, constant } = terms.into_iter().find(fits)?;
+    // An NMOS CPU may read the page before.
+    let lowest = rewriter.range(address).unsigned().0 as u16;
+    if runtime.is_memory(lowest, 1) && !runtime.is_memory(lowest & 0xff00, 0x100) {
+        return None;
+    }
+    Some([rewriter.total(fixed.into_iter().chain([Const(constant)])), rewriter.total(varying)])
 }
 
 fn split(

@@ -7,18 +7,11 @@ pub fn count_down(function: &mut Function) -> bool {
     let uses = function.use_counts();
     let mut changed = false;
     for (index, counter) in Ranges::of(function).counters {
-        let (Value::Const(first), Value::Const(limit)) = (counter.first, counter.limit) else { continue };
-        let distance = i32::from(limit.wrapping_sub(first).cast_signed());
-        let rounds = distance / i32::from(counter.step);
         // The index feeds the step alone; the step feeds the test and the next round.
         let unread = counter.tests_next && uses[index.index()] == 1 && uses[counter.next.index()] == 2;
-        if !unread || distance % i32::from(counter.step) != 0 || !(1..=256).contains(&rounds) {
-            continue;
-        }
-        let position =
-            function.blocks.iter().find_map(|block| block.params.iter().position(|&param| param == index));
-        if let (Exit::Jump(edge), Some(position)) = (&mut function.blocks[counter.entry].exit, position) {
-            edge.args[position] = Value::Const(rounds as u16);
+        let Some(rounds) = counter.rounds().filter(|&rounds| unread && rounds <= 256) else { continue };
+        if let Exit::Jump(edge) = &mut function.blocks[counter.entry].exit {
+            edge.args[counter.position] = Value::Const(rounds as u16);
         }
         if let Exit::Branch(condition, _) = &mut function.blocks[counter.latch].exit {
             condition.args = [Value::Var(counter.next), Value::Const(0)];

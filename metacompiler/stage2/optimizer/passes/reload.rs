@@ -1,6 +1,6 @@
 //! Does without a load of what was just loaded or stored, where the address is surely memory.
 //!
-//! Nothing is remembered where paths meet, so a loop reads memory afresh each time round.
+//! Nothing is remembered at the top of a loop, so that it reads memory afresh each time round.
 
 use crate::stage2::optimizer::ir::{Function, Op, Replacements, Value, Width};
 use crate::stage2::optimizer::range::Range;
@@ -10,7 +10,7 @@ use crate::stage2::optimizer::runtime::Runtime;
 /// The most loads and stores that are remembered.
 const MAX_KNOWN: usize = 24;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Known {
     address: Value,
     width: Width,
@@ -25,16 +25,15 @@ pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
     let mut after: Vec<Vec<Known>> = Vec::new();
     let mut replacements = Replacements::default();
     for (index, block) in function.blocks.iter_mut().enumerate() {
-        let mut known = match ranges.graph.predecessors[index][..] {
-            [from] if from < index => after[from].clone(),
-            _ => Vec::new(),
-        };
+        let mut incoming = ranges.graph.predecessors[index].iter().map(|&from| after.get(from));
+        let mut known = incoming.next().flatten().cloned().unwrap_or_default();
+        incoming.for_each(|other| known.retain(|own| other.is_some_and(|other| other.contains(own))));
         block.insts.retain(|inst| {
             let (Op::Load(access) | Op::Store(access)) = inst.op else {
                 known.retain(|_| !matches!(inst.op, Op::Call(_)));
                 return true;
             };
-            let (address, width) = (inst.args[0], access.width);
+            let (address, width) = (replacements.resolve(inst.args[0]), access.width);
             let range = access.starts(ranges.at(address, index));
             let constant = range.constant().and_then(|address| runtime.storage.constant(address, width));
             if let (Some(value), Some(&result)) = (constant, inst.results.first()) {

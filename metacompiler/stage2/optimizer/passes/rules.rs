@@ -34,6 +34,9 @@ impl Rewriter<'_> {
             }
             (Op::DivMod | Op::DivModUnsigned, _) => self.better_division(inst, &args),
             (Op::DivLong, &[low, high, divisor]) => self.better_long_division(low, high, divisor),
+            (&Op::Funnel(count), &[Const(high), Const(low)]) => {
+                Some(vec![Const(high << count | low >> (16 - count))])
+            }
             (Op::Overflow, &[Const(0)]) => Some(vec![]),
             (Op::MulLong, &[a, b]) => self.better_product(inst, a, b),
             (Op::AddLong | Op::SubLong, &[a, _, b, _]) if self.uses(inst.results[1]) == 0 => {
@@ -59,6 +62,12 @@ impl Rewriter<'_> {
         self.is_used_once(value).then_some((base, offset))
     }
 
+    /// What is left of a sum without one of its terms.
+    fn other_term(&self, sum: Value, term: Value) -> Option<Value> {
+        let (Binary::Add, a, b) = self.as_binary(sum)? else { return None };
+        [(a, b), (b, a)].into_iter().find(|&(own, _)| own == term).map(|(_, other)| other)
+    }
+
     pub fn better_binary(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
         use Binary::*;
         let (left, right) = (self.range(a), self.range(b));
@@ -69,10 +78,19 @@ impl Rewriter<'_> {
             (_, Const(_), _) if binary.commutes() => self.binary(binary, b, a),
             (Add | Sub | Or | Xor | Shl | Shr | Sar, _, Const(0)) => a,
             (Sub | Xor, ..) if a == b => Const(0),
+            (Sub, ..) if self.other_term(a, b).is_some() => self.other_term(a, b)?,
             (And | Or, ..) if a == b => a,
             (Add, ..) if a == b => self.binary(Shl, a, Const(1)),
             (And, ..) if !left.zeros & !right.ones == 0 => a,
             (Sar, ..) if left.is_natural() => self.binary(Shr, a, b),
+            (Sub, ..) if right.is_flag() && b.var().is_some() => {
+                let bit = self.binary(And, b, Const(1));
+                self.binary(Add, a, bit)
+            }
+            (Add | Or | Xor, ..) if self.as_funnel(a, b).is_some() => {
+                let (count, cells) = self.as_funnel(a, b)?;
+                self.add(Op::Funnel(count), &cells, 1)[0]
+            }
             (Sub, _, Const(value)) => self.binary(Add, a, Const(value.wrapping_neg())),
             (Mul, _, Const(factor)) => self.multiply(a, factor)?,
             (_, _, Const(value)) => self.with_constant(binary, a, value)?,
@@ -81,8 +99,28 @@ impl Rewriter<'_> {
         })
     }
 
+    /// The count, the high cell and the low one, if these are parts of two cells that are shifted together.
+    fn as_funnel(&self, a: Value, b: Value) -> Option<(u16, [Value; 2])> {
+        let [(Binary::Shl, high, Const(left)), (Binary::Shr, low, Const(right))] =
+            (match [self.as_binary(a)?, self.as_binary(b)?] {
+                [right @ (Binary::Shr, ..), left] => [left, right],
+                both => both,
+            })
+        else {
+            return None;
+        };
+        let are_wide = self.range(high).byte(0).is_none() && self.range(low).byte(1).is_none();
+        let is_whole = left.checked_add(right) == Some(16) && left % 8 != 0;
+        (is_whole && are_wide && self.is_used_once(a) && self.is_used_once(b)).then_some((left, [high, low]))
+    }
+
     fn with_constant(&mut self, binary: Binary, a: Value, value: u16) -> Option<Value> {
         use Binary::*;
+        if let Some(Condition { test: Test::Less, args: [signed, Const(0)] }) =
+            self.as_compare(a).filter(|_| (binary, value) == (And, 1))
+        {
+            return Some(self.binary(Shr, signed, Const(15)));
+        }
         if let Some(condition) = self.as_compare(a).filter(|_| binary == Xor && value == u16::MAX) {
             return Some(self.flag(Ok(Condition { test: condition.test.negated(), ..condition })));
         }

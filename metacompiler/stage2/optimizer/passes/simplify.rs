@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::stage2::optimizer::ir::graph::Loop;
 use crate::stage2::optimizer::ir::{
     Binary, Block, Condition, Edge, Exit, Function, Inst, Op, Origin, Replacements, Test, Value, Var,
 };
@@ -26,6 +27,7 @@ pub struct Rewriter<'a> {
     ranges: Ranges,
     definitions: HashMap<Var, Inst>,
     uses: Vec<u32>,
+    homes: Vec<usize>,
     replacements: Replacements,
     block: usize,
     origin: Origin,
@@ -38,6 +40,7 @@ impl<'a> Rewriter<'a> {
             ranges: Ranges::of(function),
             definitions: function.definitions(),
             uses: function.use_counts(),
+            homes: function.homes(),
             function,
             replacements: Replacements::default(),
             block: 0,
@@ -78,6 +81,36 @@ impl<'a> Rewriter<'a> {
         changed
     }
 
+    pub fn function(&self) -> &Function {
+        self.function
+    }
+
+    pub fn ranges(&self) -> &Ranges {
+        &self.ranges
+    }
+
+    /// The innermost loop around the instruction at hand.
+    pub fn body(&self) -> Option<&Loop> {
+        self.ranges.graph.innermost(self.block)
+    }
+
+    pub fn varies(&self, value: Value, body: &Loop) -> bool {
+        value.var().is_some_and(|var| body.blocks.contains(self.homes[var.index()]))
+    }
+
+    /// Whether a value is worked out in the block at hand.
+    pub fn is_local(&self, value: Value) -> bool {
+        value.var().is_some_and(|var| self.homes[var.index()] == self.block)
+    }
+
+    /// A value without the note of its range.
+    pub fn unwrapped(&self, value: Value) -> Value {
+        match value.var().and_then(|var| self.definitions.get(&var)) {
+            Some(Inst { op: Op::Within(_), args, .. }) => self.replacements.resolve(args[0]),
+            _ => value,
+        }
+    }
+
     pub fn range(&self, value: Value) -> Range {
         self.ranges.at(value, self.block)
     }
@@ -115,6 +148,7 @@ impl<'a> Rewriter<'a> {
     pub fn add(&mut self, op: Op, args: &[Value], results: usize) -> Vec<Value> {
         let results: Vec<Var> = (0..results).map(|_| self.function.new_var()).collect();
         self.uses.resize(self.function.var_count(), 1);
+        self.homes.resize(self.function.var_count(), self.block);
         let inst = Inst { op, args: args.into(), results, origin: self.origin };
         self.ranges.define(&inst, self.block);
         self.definitions.extend(inst.results.iter().map(|&var| (var, inst.clone())));
@@ -123,9 +157,13 @@ impl<'a> Rewriter<'a> {
         values
     }
 
+    pub fn plain(&mut self, binary: Binary, a: Value, b: Value) -> Value {
+        self.add(Op::Binary(binary), &[a, b], 1)[0]
+    }
+
     /// The simplest value for an operation.
     pub fn binary(&mut self, binary: Binary, a: Value, b: Value) -> Value {
-        self.better_binary(binary, a, b).unwrap_or_else(|| self.add(Op::Binary(binary), &[a, b], 1)[0])
+        self.better_binary(binary, a, b).unwrap_or_else(|| self.plain(binary, a, b))
     }
 
     fn improve_exit(&mut self, index: usize) -> bool {
