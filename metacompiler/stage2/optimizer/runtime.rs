@@ -69,6 +69,7 @@ pub struct Runtime {
     pub storage: Storage,
     /// Whether an interrupt may run Forth code, which sees in what order memory changes.
     pub has_handlers: bool,
+    pub is_stripped: bool,
     memory: FixedBitSet,
     ram_end: u32,
 }
@@ -134,6 +135,7 @@ impl Runtime {
             wants_listings,
             storage,
             has_handlers,
+            is_stripped: program.strip,
             memory,
             // A C64's ROM is RAM too.
             ram_end: if board.is_c64() { board.rom.end() } else { board.ram.end() },

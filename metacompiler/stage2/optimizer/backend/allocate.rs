@@ -72,7 +72,12 @@ pub fn allocate(code: &mut Code, available: Reg) -> Option<u128> {
                 .fold(node.forbidden, |bits, place| bits | 1 << place)
         };
         let taken = (0..width).fold(0, |bits, half| bits | taken(reg + half) >> half);
-        let liked = node.partners.iter().filter_map(|&other| places[other as usize]);
+        let (variables, others): (Vec<Reg>, Vec<Reg>) = node
+            .partners
+            .iter()
+            .filter_map(|&other| places[other as usize])
+            .partition(|place| code.variables.contains(place));
+        let liked = variables.into_iter().chain(others);
         // A pointer is even, so that it never straddles the scratch cells and the rest.
         let fits = |&place: &Reg| {
             let exists = |place: Reg| place < SCRATCH + available || code.variables.contains(&place);
@@ -127,6 +132,6 @@ fn nodes(code: &Code) -> Vec<Node> {
 /// The source of the copy that ends these instructions, if they end in one.
 fn copied_from(instrs: &[Instr]) -> Option<Reg> {
     let [load, store] = instrs.last_chunk()?;
-    let ((Lda, Arg::Reg(source)), (Sta, _)) = (load.plain()?, store.plain()?) else { return None };
+    let ((Lda | Sta, Arg::Reg(source)), (Sta, _)) = (load.plain()?, store.plain()?) else { return None };
     Some(source)
 }

@@ -18,7 +18,8 @@ pub const VIRTUAL: Reg = u128::BITS;
 pub enum Arg {
     None,
     A,
-    /// Only in facts about registers; no instruction has it.
+    /// Only in facts about registers; no instruction has these.
+    X,
     Y,
     Imm(u8),
     /// Half of a number that the linker fills in: 0 is low.
@@ -28,6 +29,7 @@ pub enum Arg {
     Slot(i16, usize),
     /// RAM or ROM.
     Memory(u16),
+    MemoryX(u16),
     MemoryY(u16),
     /// These may reach a device, so each access stays as it is, in its order.
     Device(u16),
@@ -42,11 +44,16 @@ impl Arg {
 
     /// Whether it is in memory other than registers and the stack.
     pub fn is_in_memory(self) -> bool {
-        self.may_be_device() || matches!(self, Self::Memory(_) | Self::MemoryY(_))
+        self.may_be_device() || matches!(self, Self::Memory(_) | Self::MemoryX(_) | Self::MemoryY(_))
     }
 
-    pub fn is_indexed(self) -> bool {
-        matches!(self, Self::MemoryY(_) | Self::PointerY(_))
+    /// The bit of the index register that it uses, if any.
+    fn index(self) -> u8 {
+        match self {
+            Self::MemoryY(_) | Self::PointerY(_) => Y,
+            Self::MemoryX(_) | Self::Slot(..) => X,
+            _ => 0,
+        }
     }
 
     /// Whether it is a constant or one known byte that is no device.
@@ -89,6 +96,8 @@ pub mod state {
     pub const CARRY: u8 = 4;
     pub const ZERO: u8 = 8;
     pub const OVERFLOW: u8 = 16;
+    /// Nothing changes it but the loops that borrow it, since a move of the stack only changes its meaning.
+    pub const X: u8 = 32;
     pub const FLAGS: u8 = CARRY | ZERO | OVERFLOW;
     pub const ALL: u8 = A | Y | FLAGS;
 }
@@ -163,7 +172,7 @@ impl Instr {
     }
 
     pub fn touches(&self) -> Touches {
-        let other = |writes| Touches { writes, essential: true, ..Touches::default() };
+        let other = |writes| Touches { reads: X, writes, essential: true, ..Touches::default() };
         match self.action {
             Action::Do(mnemonic) => {
                 let touches = touches(mnemonic, self.arg);
@@ -175,7 +184,7 @@ impl Instr {
             }
             Action::Call(_) => Touches { writes_regs: 0..SCRATCH, ..other(ALL) },
             Action::Helper(_, inputs) => {
-                Touches { reads_regs: 0..inputs, writes_regs: 0..SCRATCH, ..other(ALL) }
+                Touches { reads: 0, reads_regs: 0..inputs, writes_regs: 0..SCRATCH, ..other(ALL) }
             }
             Action::MoveX(..) => other(ZERO),
             Action::Need(_) | Action::Room(_) | Action::CheckReturn | Action::ReturnRoom(_) => {
@@ -190,6 +199,12 @@ fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
     let (reads, writes) = match mnemonic {
         Lda | Pla => (0, A | ZERO),
         Ldy => (0, Y | ZERO),
+        Ldx => (0, X | ZERO),
+        Stx => (X, 0),
+        Tax => (A, X | ZERO),
+        Txa => (X, A | ZERO),
+        Cpx => (X, CARRY | ZERO),
+        Inx | Dex => (X, X | ZERO),
         Sta | Pha => (A, 0),
         Sty => (Y, 0),
         Tay => (A, Y | ZERO),
@@ -205,11 +220,11 @@ fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
         Clc | Sec => (0, CARRY),
         _ => (0, 0),
     };
-    let stores = matches!(mnemonic, Sta | Sty | Stz);
+    let stores = matches!(mnemonic, Sta | Stx | Sty | Stz);
     let writes_arg = arg != Arg::A && (stores || matches!(mnemonic, Asl | Lsr | Rol | Ror | Inc | Dec));
     let is_reg = matches!(arg, Arg::Reg(_));
     Touches {
-        reads: reads | if arg.is_indexed() { Y } else { 0 },
+        reads: reads | arg.index(),
         writes,
         reads_regs: if stores && is_reg { 0..0 } else { arg.regs() },
         writes_regs: if writes_arg && is_reg { arg.regs() } else { 0..0 },

@@ -213,7 +213,7 @@ impl Encoder<'_> {
             }
         };
         let (mode, operand) = match arg {
-            Arg::None | Arg::Y => (Mode::Implied, 0),
+            Arg::None | Arg::X | Arg::Y => (Mode::Implied, 0),
             Arg::A => (Mode::Accumulator, 0),
             Arg::Imm(value) => (Mode::Immediate, value.into()),
             Arg::Linked(number, half) => {
@@ -227,6 +227,7 @@ impl Encoder<'_> {
             Arg::Memory(address) | Arg::Device(address) => {
                 (if address < 0x100 { Mode::ZeroPage } else { Mode::Absolute }, address)
             }
+            Arg::MemoryX(address) => (Mode::AbsoluteX, address),
             Arg::MemoryY(address) => (Mode::AbsoluteY, address),
             Arg::Pointer(reg) => (Mode::ZeroPageIndirect, byte(reg)),
             Arg::PointerY(reg) => (Mode::IndirectY, byte(reg)),

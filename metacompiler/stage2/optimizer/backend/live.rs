@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::code::{Block, Code, End, Instr, Reg, Touches, flag_of};
+use super::code::{Block, Code, End, Instr, Reg, Touches, flag_of, state};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Live {
@@ -69,6 +69,7 @@ pub fn at_ends(code: &Code) -> Vec<Live> {
                 live.regs.union_with(&starts[target].regs);
             }
             if block.end == End::Return {
+                live.state = state::X;
                 live.regs.insert_range(live.variables.clone());
             }
             if is_first || live != ends[index] {
@@ -81,6 +82,12 @@ pub fn at_ends(code: &Code) -> Vec<Live> {
         is_first = false;
     }
     ends
+}
+
+pub fn at_start(block: &Block, end: &Live) -> Live {
+    let mut live = end.clone();
+    block.instrs.iter().rev().for_each(|instr| _ = live.step_back(instr));
+    live
 }
 
 /// What is live after each instruction of a block.

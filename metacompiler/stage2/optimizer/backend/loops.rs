@@ -1,9 +1,10 @@
-//! Gains inside loops: a register that lives in Y, a pointer's fixed low byte set only once, and
+//! Gains inside loops: a register that lives in X or Y, a pointer's fixed low byte set only once, and
 //! a counter whose low byte is tested only once.
 
 use std::collections::BTreeMap;
 
 use super::code::{Action, Arg, Code, End, Instr, Reg, VIRTUAL, state};
+use super::index::{INDICES, Index};
 use super::live::{self, Live};
 use crate::foundations::isa::Mnemonic::*;
 use crate::stage2::optimizer::summary::Clobbers;
@@ -11,14 +12,14 @@ use crate::stage2::optimizer::summary::Clobbers;
 /// Each try goes through all the code.
 const MAX_TRIES: usize = 24;
 
-/// Moves the registers that loops use most to Y, wherever Y is free for them.
-pub fn keep_in_y(code: &mut Code) {
+/// Moves the registers that loops use most to an index register, wherever one is free for them.
+pub fn keep_in_index(code: &mut Code) {
     let graph = code.graph();
     let mut gains: BTreeMap<Reg, u32> = BTreeMap::new();
     for (index, block) in code.blocks.iter().enumerate().filter(|&(index, _)| graph.weight(index) > 1) {
         for instr in &block.instrs {
             if let Some((mnemonic, Arg::Reg(reg @ VIRTUAL..))) = instr.plain() {
-                let cycles = if matches!(mnemonic, Ldy | Inc | Dec) { 3 } else { 1 };
+                let cycles = if matches!(mnemonic, Ldx | Ldy | Inc | Dec) { 3 } else { 1 };
                 *gains.entry(reg).or_default() += cycles * graph.weight(index);
             }
         }
@@ -27,19 +28,29 @@ pub fn keep_in_y(code: &mut Code) {
     candidates.sort_by_key(|&(_, gain)| std::cmp::Reverse(gain));
     let mut ends = live::at_ends(code);
     for (reg, _) in candidates.into_iter().take(MAX_TRIES) {
-        let blocks = code.blocks.iter().zip(&ends);
-        let moved: Option<Vec<_>> =
-            blocks.map(|(block, end)| move_to_y(&block.instrs, end.clone(), reg)).collect();
+        let moved_to = |index| {
+            code.blocks
+                .iter()
+                .zip(&ends)
+                .map(|(block, end)| move_to(index, &block.instrs, end, reg))
+                .collect()
+        };
+        let moved: Option<Vec<_>> = INDICES.into_iter().find_map(moved_to);
         if let Some(moved) = moved {
-            code.blocks.iter_mut().zip(moved).for_each(|(block, instrs)| block.instrs = instrs);
+            let changed =
+                code.blocks.iter_mut().zip(moved).filter_map(|(block, instrs)| Some((block, instrs?)));
+            changed.for_each(|(block, instrs)| block.instrs = instrs);
             ends = live::at_ends(code);
         }
     }
 }
 
-/// A block's instructions with Y in place of a register, if that can be done.
-fn move_to_y(instrs: &[Instr], mut live: Live, reg: Reg) -> Option<Vec<Instr>> {
-    let own = Arg::Reg(reg);
+/// A block's instructions with an index register in place of a register, if that can be done and they change.
+fn move_to(index: Index, instrs: &[Instr], end: &Live, reg: Reg) -> Option<Option<Vec<Instr>>> {
+    if !end.has(reg) && instrs.iter().all(|instr| !instr.arg.regs().contains(&reg)) {
+        return Some(None);
+    }
+    let (own, mut live) = (Arg::Reg(reg), end.clone());
     let mut moved = Vec::with_capacity(instrs.len());
     let mut rest = instrs;
     while let Some((instr, before)) = rest.split_last() {
@@ -47,9 +58,9 @@ fn move_to_y(instrs: &[Instr], mut live: Live, reg: Reg) -> Option<Vec<Instr>> {
         let zero_is_dead = live.state & state::ZERO == 0;
         let previous = before.last().and_then(Instr::plain);
         let changes_it = touches.writes_regs.contains(&reg);
-        let loads_it = instr.plain() == Some((Ldy, own));
-        if changes_it && live.state & state::Y != 0
-            || touches.writes & state::Y != 0 && live.has(reg) && !loads_it
+        let loads_it = instr.plain() == Some((index.load, own));
+        if changes_it && live.state & index.bit != 0
+            || touches.writes & index.bit != 0 && live.has(reg) && !loads_it
         {
             return None;
         }
@@ -58,13 +69,13 @@ fn move_to_y(instrs: &[Instr], mut live: Live, reg: Reg) -> Option<Vec<Instr>> {
         match (instr.plain(), previous) {
             _ if !instr.arg.regs().contains(&reg) => moved.push(instr.clone()),
             _ if instr.arg != own => return None,
-            (Some((Ldy, _)), _) if zero_is_dead => {}
-            (Some((Lda, _)), _) => moved.push(instr.with(Tya, Arg::None)),
-            (Some((Sta, _)), _) if zero_is_dead => moved.push(instr.with(Tay, Arg::None)),
-            (Some((Inc, _)), _) => moved.push(instr.with(Iny, Arg::None)),
-            (Some((Dec, _)), _) => moved.push(instr.with(Dey, Arg::None)),
+            _ if loads_it && zero_is_dead => {}
+            (Some((Lda, _)), _) => moved.push(instr.with(index.to_a, Arg::None)),
+            (Some((Sta, _)), _) if zero_is_dead => moved.push(instr.with(index.from_a, Arg::None)),
+            (Some((Inc, _)), _) => moved.push(instr.with(index.up, Arg::None)),
+            (Some((Dec, _)), _) => moved.push(instr.with(index.down, Arg::None)),
             (Some((Adc | And | Ora | Eor, _)), Some((Lda, other))) if other.is_plain() && other != own => {
-                moved.extend([Instr { arg: other, ..instr.clone() }, instr.with(Tya, Arg::None)]);
+                moved.extend([Instr { arg: other, ..instr.clone() }, instr.with(index.to_a, Arg::None)]);
                 rest = &before[..before.len() - 1];
                 live.step_back(&before[before.len() - 1]);
             }
@@ -72,7 +83,7 @@ fn move_to_y(instrs: &[Instr], mut live: Live, reg: Reg) -> Option<Vec<Instr>> {
         }
     }
     moved.reverse();
-    Some(moved)
+    Some(Some(moved))
 }
 
 /// Where a pointer's low byte is only ever set to one constant, sets it before the loops.
@@ -123,7 +134,7 @@ pub fn test_wrap_once(code: &mut Code) {
         };
         let tests_step = match (step.plain(), test.plain()) {
             (Some((Inc, low)), Some((Lda, same))) => low == same,
-            (Some((Iny, _)), Some((Tya, _))) => true,
+            (Some((Iny, _)), Some((Tya, _))) | (Some((Inx, _)), Some((Txa, _))) => true,
             _ => false,
         };
         let only_here = graph.predecessors[wrapped].len() == 1 && live.state & state::A == 0;

@@ -8,6 +8,7 @@ mod code;
 mod compare;
 mod encode;
 mod facts;
+mod index;
 mod layout;
 mod live;
 mod loops;
@@ -41,6 +42,9 @@ pub fn generate(
         live::remove_dead(&mut code);
     }
     schedule::schedule(&mut code, runtime.has_handlers);
+    if aim.spends_rom && aim.spends_registers && runtime.is_stripped {
+        index::borrow_x(&mut code);
+    }
     if aim.spends_registers {
         loops::set_pointers_once(&mut code);
     }
@@ -48,7 +52,7 @@ pub fn generate(
     polish(&mut code, Flags::Keep);
     peephole::in_place(&mut code);
     bits::test_by_shifting(&mut code);
-    loops::keep_in_y(&mut code);
+    loops::keep_in_index(&mut code);
     peephole::tidy(&mut code);
     polish(&mut code, Flags::Keep);
     allocate::save_around_calls(&mut code, !aim.spends_registers, function.checked);

@@ -1,7 +1,8 @@
 //! Shorter forms of short runs of instructions, where what they leave differently is dead.
 
-use super::code::state::{A, CARRY, FLAGS, OVERFLOW, Y, ZERO};
+use super::code::state::{self, A, CARRY, FLAGS, OVERFLOW, ZERO};
 use super::code::{Action, Arg, Code, Instr};
+use super::index::{INDICES, Index};
 use super::live;
 use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
@@ -15,11 +16,13 @@ pub fn cells_in_place(code: &mut Code) {
         modify(run).filter(|(new, ..)| !matches!(new[0].plain(), Some((Asl | Lsr | Inc | Dec, _))))
     });
     rewrite(code, &step);
+    rewrite(code, &count);
 }
 
 /// Works on memory directly, instead of through A.
 pub fn in_place(code: &mut Code) {
     rewrite(code, &modify);
+    rewrite(code, &count);
     rewrite(code, &step);
 }
 
@@ -32,7 +35,12 @@ pub fn tidy(code: &mut Code) {
 
 /// The forms that hide what A holds from other passes, so they come last.
 pub fn finish(code: &mut Code, cpu: Cpu) {
-    rewrite(code, &|run| through_y(run).or_else(|| cmos(run).filter(|_| cpu == Cpu::Cmos)));
+    rewrite(code, &|run| {
+        INDICES
+            .into_iter()
+            .find_map(|index| through(index, run))
+            .or_else(|| cmos(run).filter(|_| cpu == Cpu::Cmos))
+    });
 }
 
 /// Offers the rule each run of instructions that ends at some point, last point first.
@@ -83,6 +91,21 @@ fn modify(run: &[Instr]) -> Option<Rewrite> {
     })
 }
 
+/// Steps a register where it lies though A is needed too, so that it may come to live in X or Y.
+fn count(run: &[Instr]) -> Option<Rewrite> {
+    let [(Clc, _), (Lda, place @ Arg::Reg(_)), (Adc, Arg::Imm(amount @ (1 | 0xff))), (Sta, same)] =
+        tail(run)?
+    else {
+        return None;
+    };
+    let last = run.last().filter(|_| place == same)?;
+    Some((
+        vec![last.with(if amount == 1 { Inc } else { Dec }, place), last.with(Lda, place)],
+        4,
+        CARRY | OVERFLOW,
+    ))
+}
+
 /// Adds or takes one from a whole cell.
 fn step(run: &[Instr]) -> Option<Rewrite> {
     let (high, rest) = run.split_last()?;
@@ -98,16 +121,27 @@ fn step(run: &[Instr]) -> Option<Rewrite> {
     Some((new, 5, A | FLAGS))
 }
 
-fn through_y(run: &[Instr]) -> Option<Rewrite> {
+fn through(index: Index, run: &[Instr]) -> Option<Rewrite> {
     let last = run.last()?;
-    let direct = |arg: Arg| arg.is_plain();
+    // X cannot index what it is loaded from or stored to.
+    let direct = |arg: Arg| arg.is_plain() && (index.bit == state::Y || !matches!(arg, Arg::Slot(..)));
     Some(match tail(run)? {
-        [(Tya, _), (Sta, place)] if direct(place) => (vec![last.with(Sty, place)], 2, A | ZERO),
-        [(Tya, _), (Cmp, other)] if direct(other) && !matches!(other, Arg::Slot(..)) => {
-            (vec![last.with(Cpy, other)], 2, A)
+        [(first, _), (Sta, place)] if first == index.to_a && direct(place) => {
+            (vec![last.with(index.store, place)], 2, A | ZERO)
         }
-        [(Lda, place), (Tay, _)] if direct(place) => (vec![last.with(Ldy, place)], 2, A),
-        [(step @ (Iny | Dey | Tay), _), (Tya, _)] => (vec![last.with(step, Arg::None)], 2, A),
+        [(first, _), (Cmp, other)]
+            if first == index.to_a && other.is_plain() && !matches!(other, Arg::Slot(..)) =>
+        {
+            (vec![last.with(index.compare, other)], 2, A)
+        }
+        [(Lda, place), (second, _)] if second == index.from_a && direct(place) => {
+            (vec![last.with(index.load, place)], 2, A)
+        }
+        [(step, _), (second, _)]
+            if second == index.to_a && [index.up, index.down, index.from_a].contains(&step) =>
+        {
+            (vec![last.with(step, Arg::None)], 2, A)
+        }
         [(Inc | Dec | Asl | Lsr | Rol | Ror, place), (Lda, same)]
             if place == same && matches!(place, Arg::Reg(_)) =>
         {
@@ -147,7 +181,8 @@ fn cmos(run: &[Instr]) -> Option<Rewrite> {
 
 fn round_trip(run: &[Instr]) -> Option<Rewrite> {
     match (tail(run), tail(run)) {
-        (Some([(Tay, _), (Tya, _)]), _) | (_, Some([(Tay, _), (Clc | Sec, _), (Tya, _)])) => {
+        (Some([(Tay, _), (Tya, _)] | [(Tax, _), (Txa, _)]), _)
+        | (_, Some([(Tay, _), (Clc | Sec, _), (Tya, _)] | [(Tax, _), (Clc | Sec, _), (Txa, _)])) => {
             Some((vec![], 1, 0))
         }
         _ => None,
@@ -157,7 +192,7 @@ fn round_trip(run: &[Instr]) -> Option<Rewrite> {
 /// A tay that is there only for the flags, which the instruction before has set already.
 fn needless_tay(run: &[Instr]) -> Option<Rewrite> {
     let [_, (Tay, _)] = tail(run)? else { return None };
-    (run[run.len() - 2].touches().writes & A != 0).then_some((vec![], 1, Y))
+    (run[run.len() - 2].touches().writes & A != 0).then_some((vec![], 1, state::Y))
 }
 
 fn join_constants(run: &[Instr]) -> Option<Rewrite> {

@@ -5,6 +5,7 @@
 
 use super::code::{Arg, Code, Instr, state};
 use super::facts::{self, Facts};
+use super::index::{INDICES, Index};
 use super::live;
 use crate::foundations::isa::Mnemonic::*;
 
@@ -90,22 +91,27 @@ fn combine(facts: &Facts, code: &[Instr]) -> Option<(Vec<Instr>, usize)> {
 
 fn simpler(facts: &Facts, instr: &Instr, zero_is_live: bool) -> Vec<Instr> {
     let Some((mnemonic, arg)) = instr.plain() else { return vec![instr.clone()] };
-    let (in_a, in_y) = (facts.holds(&facts.a, arg), facts.holds(&facts.y, arg));
+    let in_a = facts.holds(&facts.a, arg);
     let flags_fine = |arg| !zero_is_live || facts.flags_show(arg);
-    let same = facts.a.iter().any(|&arg| facts.y.contains(&arg));
+    let by_index = |(index, set): (&Index, &Vec<Arg>)| {
+        let (holds, same) = (facts.holds(set, arg), facts.a.iter().any(|arg| set.contains(arg)));
+        Some(match arg {
+            _ if mnemonic == index.load && holds && flags_fine(arg) => None,
+            _ if [index.from_a, index.to_a].contains(&mnemonic) && same && flags_fine(Arg::A) => None,
+            _ if mnemonic == Lda && holds => Some(instr.with(index.to_a, Arg::None)),
+            _ if mnemonic == index.load && in_a => Some(instr.with(index.from_a, Arg::None)),
+            Arg::Imm(value) if mnemonic == index.load && set.contains(&Arg::Imm(value.wrapping_sub(1))) => {
+                Some(instr.with(index.up, Arg::None))
+            }
+            _ => return None,
+        })
+    };
     let replacement = match (mnemonic, arg) {
         (Lda, _) if in_a && flags_fine(arg) => None,
-        (Ldy, _) if in_y && flags_fine(arg) => None,
-        (Tay | Tya, _) if same && flags_fine(Arg::A) => None,
         (Sta, Arg::Reg(_) | Arg::Slot(..)) if in_a => None,
         (Ora | Eor, Arg::Imm(0)) | (And, Arg::Imm(0xff)) if flags_fine(Arg::A) => None,
         (Clc | Sec, _) if facts.carry == Some(mnemonic == Sec) => None,
-        (Lda, _) if in_y => Some(instr.with(Tya, Arg::None)),
-        (Ldy, Arg::Imm(value)) if facts.y.contains(&Arg::Imm(value.wrapping_sub(1))) => {
-            Some(instr.with(Iny, Arg::None))
-        }
-        (Ldy, _) if in_a => Some(instr.with(Tay, Arg::None)),
-        _ => Some(instr.clone()),
+        _ => INDICES.iter().zip(&facts.indices).find_map(by_index).unwrap_or_else(|| Some(instr.clone())),
     };
     replacement.into_iter().collect()
 }

@@ -3,7 +3,7 @@
 //! The code is cut into pieces, between which only the carry is live in the CPU. A piece that only
 //! loads a byte moves down into its one use. Any other moves up to follow the piece that it needs.
 
-use super::code::state::{A, CARRY, Y};
+use super::code::state::{A, CARRY, X, Y};
 use super::code::{Arg, Code, Instr, Reg, VIRTUAL};
 use super::live::{self, Live};
 use crate::foundations::isa::Mnemonic::*;
@@ -26,7 +26,7 @@ pub fn schedule(code: &mut Code, has_handlers: bool) {
         while let Some(instr) = block.instrs.pop() {
             live.step_back(&instr);
             piece.push(instr);
-            if live.state & !CARRY == 0 || block.instrs.is_empty() {
+            if live.state & !(CARRY | X) == 0 || block.instrs.is_empty() {
                 pieces.push(piece.drain(..).rev().collect());
             }
         }
@@ -162,7 +162,7 @@ impl Scheduler {
 
     /// Moves a piece up to where A holds what it begins by loading.
     fn follow_source(&mut self, index: usize) -> Option<()> {
-        let is_pinned = index + 1 == self.pieces.len() && self.end.state & !CARRY != 0;
+        let is_pinned = index + 1 == self.pieces.len() && self.end.state & !(CARRY | X) != 0;
         // The piece before may be no more than the setting of the carry for this one.
         let has_setup =
             matches!(&self.pieces[index - 1][..], [only] if matches!(only.plain(), Some((Clc | Sec, _))));

@@ -49,8 +49,9 @@ impl Function {
         }
     }
 
-    /// Copies a loop of a localised function, and gives the copy's header. The copy goes round to `again`.
-    pub fn copy_loop(&mut self, body: &Loop, again: usize) -> usize {
+    /// Copies a loop of a localised function, and gives the copy's header. The copy goes round to `again`,
+    /// or else to its own header.
+    pub fn copy_loop(&mut self, body: &Loop, again: Option<usize>) -> usize {
         let copies: HashMap<usize, usize> = body.blocks.ones().zip(self.blocks.len()..).collect();
         for index in body.blocks.ones() {
             let mut block = self.blocks[index].clone();
@@ -59,11 +60,10 @@ impl Function {
             block.params.iter_mut().chain(results).for_each(|var| *var = names.0[var]);
             block.map_uses(|value| names.of(value));
             for edge in block.exit.edges_mut() {
-                edge.to = if edge.to == body.header {
-                    again
-                } else {
-                    copies.get(&edge.to).copied().unwrap_or(edge.to)
-                };
+                edge.to = again
+                    .filter(|_| edge.to == body.header)
+                    .or(copies.get(&edge.to).copied())
+                    .unwrap_or(edge.to);
             }
             self.add_block(block);
         }

@@ -112,6 +112,10 @@ impl Graph {
         self.loops_around(block).last()
     }
 
+    pub fn is_innermost(&self, body: &Loop) -> bool {
+        self.loops.iter().all(|other| other.header == body.header || !body.blocks.contains(other.header))
+    }
+
     /// A guess at how often a block runs.
     pub fn weight(&self, block: usize) -> u32 {
         8u32.pow(self.loops_around(block).count().min(6) as u32)

@@ -224,6 +224,7 @@ impl Op {
             self,
             Self::Binary(_)
                 | Self::Funnel(_)
+                | Self::Within(_)
                 | Self::Compare(_)
                 | Self::AddLong
                 | Self::SubLong

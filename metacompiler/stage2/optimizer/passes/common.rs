@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use crate::stage2::optimizer::ir::graph::Graph;
 use crate::stage2::optimizer::ir::{Function, Op, Replacements, Value, Var};
 
-/// The block in which a calculation is made, and its results.
-type Instance = (usize, Vec<Var>);
+/// The block in which a calculation is made, the barriers before it, and its results.
+type Instance = (usize, usize, Vec<Var>);
 
 pub fn share(function: &mut Function) -> bool {
     function.renumber();
@@ -20,14 +20,18 @@ pub fn share(function: &mut Function) -> bool {
         .collect();
     let mut known: HashMap<(Op, Vec<Value>), Vec<Instance>> = HashMap::new();
     let mut replacements = Replacements::default();
+    // Saving a value round a call costs more than most take to work out again. So barriers are numbered,
+    // and each block has the last that may have been passed.
+    let (mut barriers, mut passed) = (0, vec![0; function.blocks.len()]);
     for (index, block) in function.blocks.iter_mut().enumerate() {
-        // Saving a value round a call costs more than most take to work out again.
-        if barred.contains(&index) {
-            known.clear();
-        }
+        barriers += usize::from(barred.contains(&index));
+        let before = graph.predecessors[index].iter().map(|&from| passed[from]).max().unwrap_or(0);
+        let last = &mut passed[index];
+        *last = if barred.contains(&index) { barriers } else { before };
         block.insts.retain(|inst| {
             if inst.op.is_barrier() {
-                known.clear();
+                barriers += 1;
+                *last = barriers;
             }
             if !inst.op.is_pure() && !matches!(inst.op, Op::DivMod | Op::DivModUnsigned | Op::DivLong) {
                 return true;
@@ -37,8 +41,9 @@ pub fn share(function: &mut Function) -> bool {
                 args.sort();
             }
             let earlier = known.entry((inst.op.clone(), args)).or_default();
-            let Some((_, results)) = earlier.iter().rfind(|(home, _)| graph.dominates(*home, index)) else {
-                earlier.push((index, inst.results.clone()));
+            let is_at_hand = |(home, after, _): &&Instance| after == last && graph.dominates(*home, index);
+            let Some((.., results)) = earlier.iter().rfind(is_at_hand) else {
+                earlier.push((index, *last, inst.results.clone()));
                 return true;
             };
             inst.results

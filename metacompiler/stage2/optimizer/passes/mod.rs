@@ -6,6 +6,7 @@ mod checks;
 mod common;
 mod countdown;
 mod hoist;
+mod narrow;
 mod pages;
 pub mod prune;
 mod reload;
@@ -26,6 +27,8 @@ const MAX_ROUNDS: usize = 8;
 /// How many loops of a nest may be written out.
 const MAX_UNROLLINGS: usize = 3;
 
+type Pass = fn(&mut Function) -> bool;
+
 /// Takes a function as lifted, and leaves it normalised. An error is a fault of the optimiser's.
 pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<(), String> {
     let mut is_pruned = false;
@@ -38,9 +41,9 @@ pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<
         verify(function).map(|()| changed).map_err(|fault| format!("after {name}, {fault}:\n{function}"))
     };
     run("threading", &|function| thread::thread(function, aim) | tables::note(function, runtime))?;
+    let simplify = |function: &mut Function| simplify::simplify(function) | common::share(function);
     for unrollings in 0.. {
         for _ in 0..MAX_ROUNDS {
-            let simplify = |function: &mut Function| simplify::simplify(function) | common::share(function);
             if !run("simplifying", &simplify)?
                 && !run("reloading", &|function| reload::avoid(function, runtime))?
             {
@@ -55,8 +58,15 @@ pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<
     let hoist = |function: &mut Function| hoists && hoist::hoist(function, runtime);
     if aim.spends_rom {
         run("hoisting", &hoist)?;
-        if run("following the index", &pages::follow_index)? | run("splitting into pages", &pages::split)? {
-            run("simplifying pages", &simplify::simplify)?;
+        let steps: [(&str, Pass); 3] = [
+            ("following the index", pages::follow_index),
+            ("narrowing", narrow::narrow),
+            ("paging", pages::split),
+        ];
+        for (name, pass) in steps {
+            if run(name, &pass)? && run("simplifying", &simplify)? {
+                run("simplifying", &simplify)?;
+            }
         }
         run("chaining", &chains::chain)?;
     }

@@ -22,16 +22,12 @@ pub fn unroll(function: &mut Function) -> bool {
         let Some((body, rounds)) = graph.innermost(counter.header).zip(counter.rounds()) else { continue };
         let blocks = || body.blocks.ones().map(|index| &function.blocks[index]);
         let size: usize = blocks().map(|block| block.insts.len() + block.exit.tested().len() / 2).sum();
-        let is_innermost = graph
-            .loops
-            .iter()
-            .all(|other| other.header == body.header || !body.blocks.contains(other.header));
         let is_hot = function.is_hot || graph.loops_around(body.header).count() > 1;
         // Beside a call of other code, a round's own time hardly counts.
         let calls = blocks().flat_map(|block| &block.insts).any(|inst| matches!(inst.op, Op::Call(_)));
         let gains = rounds <= FEW_ROUNDS || rounds <= MOST_ROUNDS && size <= SHORT_BODY && !calls;
         let is_new = chosen.iter().all(|(other, ..)| other.header != body.header);
-        if is_innermost && is_hot && gains && is_new && size * rounds <= LARGEST_LOOP.min(room) {
+        if graph.is_innermost(body) && is_hot && gains && is_new && size * rounds <= LARGEST_LOOP.min(room) {
             room -= size * rounds;
             chosen.push((body, counter.entry, rounds));
         }
@@ -41,7 +37,7 @@ pub fn unroll(function: &mut Function) -> bool {
     }
     // The last copy leads to the loop itself, until that is seen never to happen.
     for &(body, entry, rounds) in &chosen {
-        let first = (0..rounds).fold(body.header, |next, _| function.copy_loop(body, next));
+        let first = (0..rounds).fold(body.header, |next, _| function.copy_loop(body, Some(next)));
         function.blocks[entry].exit.edges_mut().iter_mut().for_each(|edge| edge.to = first);
     }
     !chosen.is_empty()
