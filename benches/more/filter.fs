@@ -1,5 +1,5 @@
 \ A sound's path in fixed point: an oscillator, a FIR filter, a resonator and a level meter, by M* and */.
-\ The checksum is for a system whose division rounds towards zero.
+\ The checksum is for a system whose division is floored.
 8 constant #taps
 create taps  -310 , 520 , 2870 , 5112 , 5112 , 2870 , 520 , -310 ,
 create history #taps cells allot
