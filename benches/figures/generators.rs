@@ -1,11 +1,11 @@
 //! The targets of the two build-time generators, and of stripped images.
 
-use kiln_forth::{Build, Computer};
+use kiln_forth::Build;
 
 use crate::programs::Program;
 use crate::report::Targets;
 use crate::support::built;
-use crate::{Row, column, speed_up};
+use crate::{Row, column, speed_up, stripped};
 
 pub fn add_targets(targets: &mut Targets, listed: &[Row], others: &[Row]) {
     let [speed, resident, size, calls] = ["built_checks", "resident", "size", "calls"].map(column);
@@ -38,13 +38,11 @@ fn least_lead(rows: &[Row], column: usize, peer: &str) -> f64 {
 
 fn stripped_benchmark(program: &Program) -> f64 {
     let build = Build::new().source(&program.name, &program.text).source("main.fs", ": main bench u. ;");
-    stripped_size(build, &program.peer("checksum").expect("a checksum").to_string())
+    stripped_size(build, &program.checksum().to_string())
 }
 
 fn stripped_size(build: Build, prints: &str) -> f64 {
     let rom = built(&build.entry("main").strip());
-    let mut computer = Computer::new("py65mon", rom.bytes()).expect("an image for the board");
-    computer.run(u64::from(u32::MAX));
-    assert_eq!(String::from_utf8_lossy(&computer.take_output()).trim(), prints);
+    assert_eq!(stripped::output(&rom), prints);
     rom.rom_used().into()
 }

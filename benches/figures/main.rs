@@ -2,10 +2,15 @@
 //!
 //! A wrong checksum is a failure. A missed target is only reported.
 
+mod c_bench;
 mod generators;
 mod host;
+mod oscar64;
 mod programs;
 mod report;
+mod sections;
+mod sizes;
+mod stripped;
 #[path = "../../tests/support/mod.rs"]
 pub mod support;
 
@@ -39,6 +44,9 @@ const PEERS: [&str; 4] = ["tali_best", "durexforth", "cc65", "oscar64"];
 type Row = (Program, Vec<Figures>);
 
 fn main() {
+    if sections::run_named() {
+        return;
+    }
     // First, since a child's peak memory counts what its parent held when it started.
     let (build, full) = (host::measure_build(), host::measure_full_rom());
     let tables: Vec<_> = FOLDERS.iter().map(|folder| measure_folder(folder)).collect();
@@ -76,6 +84,7 @@ fn main() {
     let speeds = rows.iter().flat_map(|(_, figures)| figures).map(|figures| figures.megahertz);
     targets.at_least("Simulator, MHz", host::median(speeds.collect()).round(), 120.0, "c65 about 100");
     generators::add_targets(&mut targets, rows, &tables[1]);
+    sections::run_all(&mut targets);
     targets.print();
 }
 
@@ -101,6 +110,6 @@ fn measure_folder(folder: &str) -> Vec<Row> {
 /// The geometric mean of a peer's cycles over a column's, for the programs that the peer has.
 fn speed_up(rows: &[Row], column: usize, peer: &str) -> Option<f64> {
     let ratio = |(program, figures): &Row| Some(program.peer(peer)? as f64 / figures[column].cycles as f64);
-    let logarithms: Vec<_> = rows.iter().filter_map(ratio).map(f64::ln).collect();
-    (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    let ratios: Vec<_> = rows.iter().filter_map(ratio).collect();
+    (!ratios.is_empty()).then(|| report::geometric_mean(&ratios))
 }

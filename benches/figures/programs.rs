@@ -45,6 +45,10 @@ impl Program {
         self.peers.get(column).copied()
     }
 
+    pub fn checksum(&self) -> u16 {
+        self.peer("checksum").and_then(|checksum| checksum.try_into().ok()).expect("a checksum of one cell")
+    }
+
     pub fn measure(&self, configuration: &Configuration) -> Figures {
         let (mut console, code_bytes, compile_cycles) = match configuration.place {
             Place::Console => {
@@ -66,7 +70,7 @@ impl Program {
         let (total, _) = console.time("timed-word @ execute\n");
         let megahertz = total as f64 / began.elapsed().as_secs_f64() / 1e6;
 
-        let expected = format!("{} 0", self.peers["checksum"]);
+        let expected = format!("{} 0", self.checksum());
         assert_eq!(
             console.run("u. depth ."),
             expected,

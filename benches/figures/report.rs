@@ -4,9 +4,24 @@ use crate::programs::Figures;
 use crate::{COLUMNS, PEERS, Row, speed_up};
 
 /// A column's heading and cells.
-type Column = (String, Vec<String>);
+pub type Column = (String, Vec<String>);
 
-fn print_table(title: &str, columns: &[Column]) {
+/// A column with a dash for each figure that is missing.
+pub fn cells(heading: &str, figures: impl IntoIterator<Item = Option<impl ToString>>) -> Column {
+    let cells = figures.into_iter().map(|figure| figure.map_or("-".into(), |figure| figure.to_string()));
+    (heading.into(), cells.collect())
+}
+
+/// The same, to two decimal places.
+pub fn ratios(heading: &str, figures: impl IntoIterator<Item = Option<f64>>) -> Column {
+    cells(heading, figures.into_iter().map(|figure| figure.map(|ratio| format!("{ratio:.2}"))))
+}
+
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+pub fn print_table(title: &str, columns: &[Column]) {
     println!("\n{title}\n");
     for line in 0..=columns[0].1.len() {
         let cell = |(index, (heading, cells)): (usize, &Column)| {
@@ -21,8 +36,7 @@ fn print_table(title: &str, columns: &[Column]) {
 /// A column of figures with their total, unless it has none.
 fn totalled(heading: &str, figures: Vec<Option<u64>>) -> Option<Column> {
     let total = figures.iter().copied().sum();
-    let cells = figures.iter().chain([&total]).map(|figure| figure.map_or("-".into(), |n| n.to_string()));
-    figures.iter().any(Option::is_some).then(|| (heading.into(), cells.collect()))
+    figures.iter().any(Option::is_some).then(|| cells(heading, figures.into_iter().chain([total])))
 }
 
 pub fn per_program(title: &str, rows: &[Row], figure: fn(&Figures) -> Option<u64>, peers: &[&str]) {
@@ -71,7 +85,9 @@ impl Targets {
         let column = |(index, heading): (usize, &str)| {
             (heading.to_owned(), self.0.iter().map(|line| line[index].clone()).collect())
         };
-        print_table("Targets", &headings.map(column).collect::<Vec<_>>());
+        if !self.0.is_empty() {
+            print_table("Targets", &headings.map(column).collect::<Vec<_>>());
+        }
     }
 }
 
