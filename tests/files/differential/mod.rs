@@ -7,6 +7,7 @@ pub mod generate;
 pub mod model;
 pub mod program;
 mod shrink;
+mod stripped;
 mod target;
 
 use clap::ValueEnum;
@@ -14,13 +15,16 @@ use kiln_forth::Optimize;
 use libtest_mimic::{Failed, Trial};
 use model::Model;
 use program::Program;
-use target::{Census, Level, Target};
+use target::{Census, Failure, Level, Target};
 
 use crate::support;
 
 const PROGRAMS: u64 = 24;
 /// The programs in one build.
 const BATCH: usize = 12;
+/// The same two for stripped images, whose builds take these sizes in turn.
+const STRIPPED_PROGRAMS: u64 = 8;
+const STRIPPED_BATCHES: [usize; 3] = [1, 3, 4];
 
 /// Each board's name and file, and the share of words, in percent, that must not fall back there.
 const BOARDS: [(&str, &str, usize); 3] = [
@@ -31,13 +35,16 @@ const BOARDS: [(&str, &str, usize); 3] = [
 
 pub fn trials() -> Vec<Trial> {
     let levels = Optimize::value_variants().iter().map(|&level| Level::One(level)).chain([Level::Mixed]);
+    let stripped = [Optimize::Speed, Optimize::Size].map(|level| (Level::One(level), true));
     let mut trials = Vec::new();
-    for level in levels {
+    for (level, stripped) in levels.map(|level| (level, false)).chain(stripped) {
         // Every level meets the same programs; each board and setting has programs of its own.
         let settings = BOARDS.into_iter().flat_map(|board| [(board, true), (board, false)]);
         for (((name, file, share), checked), series) in settings.zip(0..) {
-            let name = format!("differential::{level}::{name}{}", if checked { "" } else { "-unchecked" });
-            let target = Target { board: support::root(file), level, checked };
+            let family = if stripped { "stripped::" } else { "" };
+            let name =
+                format!("differential::{family}{level}::{name}{}", if checked { "" } else { "-unchecked" });
+            let target = Target { board: support::root(file), level, checked, stripped };
             trials.push(Trial::test(name, move || check(&target, series, share)));
         }
     }
@@ -52,18 +59,26 @@ pub fn setting(variable: &str, default: u64) -> u64 {
 
 fn check(target: &Target, series: u64, share: usize) -> Result<(), Failed> {
     let first = setting("KILN_SEED", 0);
-    let seeds: Vec<u64> = (first..first + setting("KILN_PROGRAMS", PROGRAMS)).collect();
+    let count = setting("KILN_PROGRAMS", if target.stripped { STRIPPED_PROGRAMS } else { PROGRAMS });
+    let seeds: Vec<u64> = (first..first + count).collect();
+    let mut sizes = if target.stripped { &STRIPPED_BATCHES[..] } else { &[BATCH] }.iter().cycle();
     let mut census = Census::default();
-    for seeds in seeds.chunks(BATCH) {
+    let mut rest = &seeds[..];
+    while !rest.is_empty() {
+        let seeds = rest.split_off(..rest.len().min(*sizes.next().unwrap())).unwrap();
         // The data moves from build to build, so that every part of it meets the end of a page.
-        let model = Model::new(0x2000 + (seeds[0] / BATCH as u64 * 37 % 256) as u16);
+        let data_start = 0x2000 + ((seeds[0] * 37 + series * 101) % 256) as u16;
+        let model = if target.stripped { Model::stripped(data_start) } else { Model::new(data_start) };
         let programs: Vec<Program> =
-            seeds.iter().map(|seed| generate::program(seed * 8 + series, &model)).collect();
+            seeds.iter().map(|seed| generate::application(seed * 8 + series, &model)).collect();
         if let Some((index, failure)) = target.first_failure(&model, &programs, &mut census) {
             eprintln!("seed {} fails, and is being shrunk: {failure}", seeds[index]);
-            let (program, failure) = shrink::shrink(target, &model, programs[index].clone(), failure);
-            let listing = target.listing(&model, &program);
-            return Err(format!("seed {}: {failure}\n\n{listing}", seeds[index]).into());
+            return Err(format!(
+                "seed {}: {}",
+                seeds[index],
+                explain(target, &model, programs, index, failure)
+            )
+            .into());
         }
     }
     let Census { words, fallbacks, calls, too_large } = census;
@@ -83,4 +98,19 @@ fn check(target: &Target, series: u64, share: usize) -> Result<(), Failed> {
         return Err(format!("{fallbacks} of {words} words fell back").into());
     }
     Ok(())
+}
+
+/// The failure with the least source that shows it. That is the whole build if the program passes alone.
+fn explain(
+    target: &Target,
+    model: &Model,
+    mut programs: Vec<Program>,
+    index: usize,
+    mut failure: Failure,
+) -> String {
+    if let Some((_, alone)) = target.first_failure(model, &programs[index..=index], &mut Census::default()) {
+        let (program, shrunk) = shrink::shrink(target, model, programs.swap_remove(index), alone);
+        (programs, failure) = (vec![program], shrunk);
+    }
+    format!("{failure}\n\n{}", target.listing(model, &programs))
 }

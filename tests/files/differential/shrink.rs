@@ -48,7 +48,9 @@ impl Shrinker<'_> {
         loop {
             let rest = candidates(&self.program).into_iter().enumerate().skip(done);
             let valid = rest.filter(|(_, program)| self.model.results(program).is_some());
-            let (places, programs): (Vec<usize>, Vec<Program>) = valid.take(BATCH / 2).unzip();
+            // In a stripped image, each program changes the code of the others.
+            let together = if self.target.stripped { 1 } else { BATCH / 2 };
+            let (places, programs): (Vec<usize>, Vec<Program>) = valid.take(together).unzip();
             let Some(last) = places.last() else { return };
             done = match self.target.first_failure(self.model, &programs, &mut Census::default()) {
                 Some((at, failure)) if discriminant(&failure) == discriminant(&self.failure) => {

@@ -9,8 +9,10 @@ use kiln_forth::{Computer, Optimize, Stop};
 
 use super::model::Model;
 use super::program::{Line, Program, text};
+use super::stripped;
 
-const OPTIONS: &str = "--bare --with double --with exception --with locals --explain";
+const OPTIONS: &str = "--bare --with double --with exception --with facility --with locals --with memory \
+                       --with string --explain";
 /// More than the longest run that the model accepts can take.
 const CYCLE_CAP: u64 = 30_000_000;
 
@@ -34,6 +36,8 @@ pub struct Target {
     pub board: PathBuf,
     pub level: Level,
     pub checked: bool,
+    /// Whether an entry word makes the calls, in place of the prompt.
+    pub stripped: bool,
 }
 
 pub enum Failure {
@@ -76,10 +80,11 @@ impl Target {
         census: &mut Census,
     ) -> Option<(usize, Failure)> {
         match self.build(model, programs, census) {
-            Ok(image) => programs.iter().enumerate().find_map(|(number, program)| {
-                census.calls += program.calls.len();
-                Some((number, Failure::Run(self.run(model, &image, program, number).err()?)))
-            }),
+            Ok(image) => {
+                census.calls += programs.iter().map(|program| program.calls.len()).sum::<usize>();
+                let difference = self.first_difference(model, &image, programs);
+                difference.map(|(number, report)| (number, Failure::Run(report)))
+            }
             Err(failure) if programs.len() == 1 && failure.is_full_rom() => {
                 census.too_large += 1;
                 None
@@ -97,14 +102,25 @@ impl Target {
     }
 
     /// What a person needs to see the failure again.
-    pub fn listing(&self, model: &Model, program: &Program) -> String {
-        let calls: Vec<String> = program.calls.iter().map(|call| text(call, 0)).collect();
-        format!(
-            "\\ kiln build {OPTIONS} --board {}\n{}\\ At the console:\n{}\n",
-            self.board.display(),
-            self.source(model, std::slice::from_ref(program)),
-            calls.join("\n")
-        )
+    pub fn listing(&self, model: &Model, programs: &[Program]) -> String {
+        let (options, board) = (self.options(), self.board.display());
+        let mut listing =
+            format!("\\ kiln build {options} --board {board}\n{}", self.source(model, programs));
+        if !self.stripped {
+            listing += "\\ At the console, with a reset before each program:\n";
+            for (number, program) in programs.iter().enumerate() {
+                listing.extend(program.calls.iter().map(|call| typed(call, number) + "\n"));
+            }
+        }
+        listing
+    }
+
+    fn options(&self) -> String {
+        if self.stripped {
+            format!("{OPTIONS} --entry main --strip --optimize {}", self.level)
+        } else {
+            OPTIONS.into()
+        }
     }
 
     fn source(&self, model: &Model, programs: &[Program]) -> String {
@@ -118,14 +134,14 @@ impl Target {
                 };
             }
         }
-        source
+        if self.stripped { source + &stripped::entry(programs) } else { source }
     }
 
     fn build(&self, model: &Model, programs: &[Program], census: &mut Census) -> Result<Vec<u8>, Failure> {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("random.fs"), self.source(model, programs)).unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_kiln"));
-        command.args(["build", "random.fs", "--board"]).arg(&self.board).args(OPTIONS.split(' '));
+        command.args(["build", "random.fs", "--board"]).arg(&self.board).args(self.options().split(' '));
         let output = command.current_dir(&folder).env_remove("CLICOLOR_FORCE").output().unwrap();
         let report = String::from_utf8_lossy(&output.stderr);
         if !output.status.success() {
@@ -135,6 +151,9 @@ impl Target {
         if let Some(start) = report.find("the optimiser has a fault") {
             return Err(Failure::Fault(report[start..].into()));
         }
+        if report.lines().any(|line| line.starts_with("warning") && line.contains("interpreter")) {
+            return Err(Failure::Build(report.into()));
+        }
         // The lines of --explain for the programs' own words.
         for line in report.lines().filter(|line| line.starts_with('_')) {
             census.words += 1;
@@ -143,13 +162,27 @@ impl Target {
         Ok(std::fs::read(folder.path().join("random.bin")).unwrap())
     }
 
-    fn run(&self, model: &Model, image: &[u8], program: &Program, number: usize) -> Result<(), String> {
-        let mut computer = Computer::new(&self.board.to_string_lossy(), image).unwrap();
+    fn first_difference(&self, model: &Model, image: &[u8], programs: &[Program]) -> Option<(usize, String)> {
+        let computer = || Computer::new(&self.board.to_string_lossy(), image).unwrap();
+        if self.stripped {
+            return stripped::first_difference(computer(), model, programs, CYCLE_CAP);
+        }
+        let run =
+            |(number, program)| Some((number, Self::type_calls(computer(), model, program, number).err()?));
+        programs.iter().enumerate().find_map(run)
+    }
+
+    fn type_calls(
+        mut computer: Computer,
+        model: &Model,
+        program: &Program,
+        number: usize,
+    ) -> Result<(), String> {
         computer.run(CYCLE_CAP);
         computer.take_output();
         let results = model.results(program).expect("a program that the model has accepted");
         for (call, expected) in program.calls.iter().zip(results) {
-            let call = text(call, number);
+            let call = typed(call, number);
             computer.type_text(&format!("{call}\n"));
             let stop = computer.run(CYCLE_CAP);
             let output = String::from_utf8_lossy(&computer.take_output()).into_owned();
@@ -165,6 +198,11 @@ impl Target {
         }
         Ok(())
     }
+}
+
+/// A call as one line, however long it is.
+fn typed(call: &Line, number: usize) -> String {
+    text(call, number).replace("\n ", "")
 }
 
 /// A definition with settings of its own. They follow from its first token, which shrinking keeps.

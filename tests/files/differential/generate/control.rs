@@ -149,7 +149,12 @@ impl Writer {
     }
 
     /// The rest of a loop whose limit and first index are on the stack.
-    fn counted(&mut self, start: &str, body: impl FnOnce(&mut Self) -> Option<()>, end: &str) -> Option<()> {
+    pub fn counted(
+        &mut self,
+        start: &str,
+        body: impl FnOnce(&mut Self) -> Option<()>,
+        end: &str,
+    ) -> Option<()> {
         self.say(start, 2, 0);
         self.holding(&[Held::Loop(self.depth)], body);
         self.say(end, 0, 0)
@@ -175,6 +180,9 @@ impl Writer {
         const LOOPS: &[(&str, &str, &str)] = &[
             ("drop 7 and 0", "?do", "loop"),
             ("drop 3 and 1+ 0", "do", "loop"),
+            ("drop 0 max 5 min 0", "?do", "loop"),
+            ("drop 1 rshift 4 min 0", "?do", "loop"),
+            ("drop 3 min 1 max 0", "do", "loop"),
             ("drop 3 and 258 + 253", "do", "loop"),
             ("7 and bounds", "?do", "loop"),
             ("swap 255 and swap 7 and 1+ bounds", "do", "loop"),
@@ -206,7 +214,17 @@ impl Writer {
     }
 
     fn array_loop(&mut self) -> Option<()> {
-        let count = self.one_of(&["5", "5", "9", "small @ 7 and", "255", "256", "260"]);
+        let count = self.one_of(&[
+            "5",
+            "5",
+            "9",
+            "small @ 7 and",
+            "u 0 max 9 min",
+            "a c@ 100 min",
+            "255",
+            "256",
+            "260",
+        ]);
         let (bounds, place, end) = self.one_of(&[
             ("0", "bytes i +", "loop"),
             ("0", "i cells table +", "loop"),

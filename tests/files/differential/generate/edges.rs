@@ -79,6 +79,10 @@ impl Writer {
         if self.one_in(3) {
             self.literal();
             self.literal();
+        } else if self.one_in(4) {
+            // MIN bounds only one end: a limit below zero makes a long loop.
+            self.value();
+            self.say_one_of(&["100 min 0", "3 min 0", "255 min 0", "256 min 1", "5 min -2"], 1, 2);
         } else {
             self.ranged_pair();
         }

@@ -8,7 +8,8 @@ const CROWDED: usize = 12;
 const LEAVES: &[Rule] = &[
     (2, Writer::literal),
     (10, |w| {
-        let reach = if w.one_in(2) { w.depth } else { w.depth.min(3) };
+        let open = w.depth - w.hidden;
+        let reach = if w.one_in(2) { open } else { open.min(3) };
         match w.rng.choice(0..reach)? {
             0 => w.say("dup", 0, 1),
             1 => w.say("over", 0, 1),
@@ -24,6 +25,7 @@ const LEAVES: &[Rule] = &[
     }),
     (10, |w| w.rng.choice(0..w.locals).and_then(|local| w.say(format!("l{local}"), 0, 1))),
     (3, |w| w.say_one_of(&["a @", "b @", "v", "u", "small @", "a c@", "b 1+ c@", "p @ @", "p @ c@"], 0, 1)),
+    (10, Writer::own_read),
     (1, |w| w.say_one_of(&["ticket", "ticket", "depth", "true", "false"], 0, 1)),
 ];
 
@@ -36,6 +38,7 @@ const COMPOUNDS: &[Rule] = &[
     }),
     (3, |w| w.value().and_then(|()| w.say_one_of(UNARY, 1, 1))),
     (8, Writer::narrow),
+    (10, Writer::own_read),
     (4, Writer::idiom),
     (5, Writer::ranged),
     (5, Writer::close_call),
@@ -73,7 +76,7 @@ const COMPOUNDS: &[Rule] = &[
         w.value();
         w.say("then", 0, 0)
     }),
-    (2, |w| w.double().and_then(|()| w.say_one_of(&["drop", "nip", "xor", "-", "d0=", "d0<"], 2, 1))),
+    (4, |w| w.double().and_then(|()| w.say_one_of(&["drop", "nip", "xor", "-", "d0=", "d0<"], 2, 1))),
     (1, |w| {
         w.narrow();
         w.value();
@@ -128,36 +131,7 @@ const FLAGS: &[Rule] = &[
         w.say_one_of(&["and", "or", "and", "or", "xor", "=", "swap and"], 2, 1)
     }),
     (1, |w| w.room().and_then(|()| w.flag()).and_then(|()| w.say_one_of(&["invert", "0=", "0<"], 1, 1))),
-    (1, |w| {
-        w.room()?;
-        w.double();
-        w.double();
-        w.say_one_of(&["d<", "d=", "du<"], 4, 1)
-    }),
-];
-
-const DOUBLES: &[Rule] = &[
-    (3, |w| w.values(2).and_then(|()| w.say_one_of(&["", "um*", "m*"], 2, 2))),
-    (2, |w| w.value().and_then(|()| w.say_one_of(&["s>d", "0", "256 um*", "10 m*"], 1, 2))),
-    (1, |w| w.say("pair 2@", 0, 2)),
-    (3, |w| {
-        w.room()?;
-        w.double();
-        w.double();
-        w.say_one_of(&["d+", "d+", "d-", "d-", "dmax", "dmin"], 4, 2)
-    }),
-    (2, |w| {
-        w.room()
-            .and_then(|()| w.double())
-            .and_then(|()| w.say_one_of(&["dnegate", "dabs", "d2*", "d2/"], 2, 2))
-    }),
-    (1, |w| w.room().and_then(|()| w.double()).and_then(|()| w.value()).and_then(|()| w.say("m+", 3, 2))),
-    (1, |w| {
-        w.room()?;
-        w.double();
-        w.divisor();
-        w.say_one_of(&["ud/mod rot drop", "nip 0 swap um/mod", "nip >r s>d r> fm/mod"], 3, 2)
-    }),
+    (2, Writer::compare_doubles),
 ];
 
 /// Each leaves room for a cell at the address.
@@ -185,11 +159,11 @@ const ADDRESSES: &[Rule] = &[
 
 impl Writer {
     /// `Some` if a phrase here may have parts.
-    fn room(&self) -> Option<()> {
+    pub fn room(&self) -> Option<()> {
         (self.nesting < 4 && self.depth < CROWDED).then_some(())
     }
 
-    fn nested(&mut self, rules: &[Rule]) -> Option<()> {
+    pub fn nested(&mut self, rules: &[Rule]) -> Option<()> {
         self.nesting += 1;
         self.choose(rules);
         self.nesting -= 1;
@@ -207,10 +181,6 @@ impl Writer {
 
     pub fn flag(&mut self) -> Option<()> {
         self.nested(FLAGS)
-    }
-
-    pub fn double(&mut self) -> Option<()> {
-        self.nested(DOUBLES)
     }
 
     pub fn address(&mut self) -> Option<()> {
@@ -268,7 +238,7 @@ impl Writer {
     }
 
     /// A value that is seldom zero.
-    fn divisor(&mut self) -> Option<()> {
+    pub fn divisor(&mut self) -> Option<()> {
         match self.rng.u8(..12) {
             0 => self.value(),
             1..3 => self.value().and_then(|()| self.say("1 or", 1, 1)),

@@ -4,32 +4,41 @@
 //! model has the last word on each call. Each program leaves out some kinds of phrase and favours
 //! a few numbers, so that what remains meets more often.
 
+mod calls;
 mod control;
+mod data;
 mod definitions;
+mod doubles;
 mod edges;
 mod expressions;
 mod idioms;
+mod kinds;
 mod statements;
+mod templates;
 
 use fastrand::Rng;
 
+use self::calls::Caller;
+use self::templates::Phrase;
 use super::model::Model;
 use super::program::{Line, Program, tokens};
-
-const CALLS_PER_WORD: usize = 3;
 
 /// A kind of phrase: how often it is chosen, and how to write it. `None` if it does not fit here,
 /// and then nothing has been written.
 type Rule = (u32, fn(&mut Writer) -> Option<()>);
 
 /// A word that later ones may call.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Callee {
     name: String,
     takes: usize,
     leaves: usize,
     /// Whether it leaves `x true` or `false` on top of those.
     optional: bool,
+    /// What nearly every caller does to the top input, so that the word meets only a few values.
+    filter: &'static str,
+    /// The holes for the pointers that it takes on top of the other inputs.
+    pointers: &'static str,
 }
 
 /// What the word being written has on the return stack.
@@ -40,12 +49,22 @@ enum Held {
     Loop(usize),
 }
 
+#[derive(Default)]
 struct Writer {
     rng: Rng,
     /// Decides which rules this program does without.
     taste: u64,
     favourites: [u16; 4],
     callees: Vec<Callee>,
+    /// The phrases that use the program's own data, and those of them that this word may use.
+    phrases: Vec<Phrase>,
+    visible: Vec<Phrase>,
+    /// How many pieces of data it has named.
+    things: usize,
+    /// Words of one effect, whose tokens may stand for each other.
+    family: Vec<Callee>,
+    /// Whether the line is to be interpreted.
+    at_prompt: bool,
     line: Line,
     /// The word being written: what it leaves, if it may exit early, and its locals.
     leaves: Option<usize>,
@@ -53,52 +72,39 @@ struct Writer {
     /// The cells on the stack, and how many of them must stay as they are.
     depth: usize,
     floor: usize,
+    /// The cells that must not even be read, since they may be addresses or tokens.
+    hidden: usize,
     held: Vec<Held>,
     /// How many phrases, and how many control structures, this one is inside.
     nesting: u32,
     structures: u32,
 }
 
+/// A program that uses only the prelude's data, and whose calls all go through `try`.
 pub fn program(seed: u64, model: &Model) -> Program {
-    let mut rng = Rng::with_seed(seed);
-    let mut writer = Writer {
-        taste: rng.u64(..),
-        favourites: [(); 4].map(|()| crate::model::cell(&mut rng)),
-        rng,
-        callees: Vec::new(),
-        line: Vec::new(),
-        leaves: None,
-        locals: 0,
-        depth: 0,
-        floor: 0,
-        held: Vec::new(),
-        nesting: 0,
-        structures: 0,
-    };
-    let (mut program, mut model) = (Program::default(), model.clone());
-    for _ in 0..writer.rng.usize(2..6) {
-        program.definitions.extend(writer.definition());
-    }
-    for line in &program.definitions {
-        assert!(model.define(line).is_some(), "the generator wrote nonsense: {}", line.join(" "));
-    }
+    let mut writer = Writer::new(seed);
+    let definitions = writer.definitions();
+    let mut caller = Caller::new(definitions, model);
     for callee in writer.callees.clone() {
-        let calls = std::iter::repeat_with(|| writer.trial(&callee)).take(2 * CALLS_PER_WORD);
-        let accepted = calls.filter(|call| {
-            let mut after = model.clone();
-            after.call(call).map(|_| model = after).is_some()
-        });
-        program.calls.extend(accepted.take(CALLS_PER_WORD));
+        caller.try_some(3, |_| writer.trial(&callee, false));
     }
-    program
+    caller.program
+}
+
+/// A program that most often has data of its own, and that may use library.fs and the heap.
+pub fn application(seed: u64, model: &Model) -> Program {
+    let mut writer = Writer::new(seed);
+    let definitions = [writer.data(), writer.tokens(), writer.definitions(), vec![writer.report()]].concat();
+    let mut caller = Caller::new(definitions, model);
+    writer.exercise(&mut caller);
+    caller.program
 }
 
 impl Writer {
-    /// A call at the prompt, sometimes with a cell to spare under the word's inputs.
-    fn trial(&mut self, callee: &Callee) -> Line {
-        let inputs: Vec<String> =
-            (0..callee.takes + self.rng.usize(..2)).map(|_| self.number().to_string()).collect();
-        tokens(&format!("{} '~{} try", inputs.join(" "), callee.name))
+    fn new(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let (taste, favourites) = (rng.u64(..), [(); 4].map(|()| crate::model::cell(&mut rng)));
+        Self { rng, taste, favourites, ..Self::default() }
     }
 
     /// Writes text that takes and leaves this many cells.

@@ -10,6 +10,7 @@ const STATEMENTS: &[Rule] = &[
     (8, Writer::value),
     (28, Writer::structure),
     (4, Writer::overlaps),
+    (18, Writer::own_write),
     (3, Writer::close_call),
     (8, |w| {
         w.has(1)?;
@@ -48,6 +49,11 @@ const STATEMENTS: &[Rule] = &[
         let callee = w.rng.choice(&w.callees)?.clone();
         let given = w.rng.usize(..=callee.takes.min(w.depth - w.floor));
         w.values(callee.takes - given);
+        w.call(&callee)
+    }),
+    (2, |w| {
+        let callee = w.rng.choice(&w.callees)?.clone();
+        (0..callee.takes).try_for_each(|_| w.literal());
         w.call(&callee)
     }),
     (1, |w| {
@@ -125,8 +131,13 @@ impl Writer {
 
     /// Calls a word whose inputs are on the stack, in one of the ways that there are.
     pub fn call(&mut self, callee: &Callee) -> Option<()> {
-        let Callee { name, takes, leaves, optional } = callee;
-        let (takes, leaves) = (*takes, *leaves);
+        let Callee { name, takes, leaves, optional, filter, pointers } = callee;
+        if !self.one_in(8) {
+            self.say(filter, 0, 0);
+        }
+        let extra = pointers.split_whitespace().count();
+        self.template(pointers, extra);
+        let (takes, leaves) = (takes + extra, *leaves);
         let mut text = match self.rng.u8(..16) {
             0 => format!("[']~{name} execute"),
             1 => format!("[']~{name} is~hook hook"),

@@ -5,9 +5,6 @@ use std::rc::Rc;
 use super::machine::{Halt, Machine, Op, Run, Word};
 use super::words;
 
-const FUEL: u32 = 12_000;
-const PRELUDE_FUEL: u32 = 30_000;
-
 type Tokens<'a> = dyn Iterator<Item = &'a str> + 'a;
 
 /// An entry of the control-flow stack.
@@ -28,8 +25,8 @@ struct Compiler<'a> {
 }
 
 impl Machine {
-    pub fn interpret(&mut self, text: &str) -> Run {
-        self.fuel = if self.memory.is_empty() { PRELUDE_FUEL } else { FUEL };
+    pub fn interpret(&mut self, text: &str, fuel: u32) -> Run {
+        self.fuel = fuel;
         let lines = text.lines().filter(|line| !line.starts_with('\\'));
         let tokens: &mut Tokens = &mut lines.flat_map(str::split_whitespace);
         while let Some(token) = tokens.next() {
@@ -37,8 +34,8 @@ impl Machine {
                 ":" => (name(tokens)?, Word::Colon(Compiler::default().compile(self, tokens)?.into())),
                 "constant" => (name(tokens)?, Word::Constant(self.pop()?)),
                 "defer" => (name(tokens)?, Word::Deferred(None)),
-                "variable" => (name(tokens)?, Word::Constant(self.comma(0)?)),
-                "value" => (name(tokens)?, Word::Value(self.pop().and_then(|x| self.comma(x))?)),
+                "variable" => (name(tokens)?, Word::Constant(self.cell(0)?)),
+                "value" => (name(tokens)?, Word::Value(self.pop().and_then(|x| self.cell(x))?)),
                 _ => {
                     let op = self.op(token, tokens)?;
                     self.run(&Rc::from([op, Op::Exit]), 0)?;
@@ -62,7 +59,8 @@ impl Machine {
             "'" | "[']" => Op::Literal(self.token_of(self.find(name(tokens)?)?)),
             "to" | "is" => Op::To(self.find(name(tokens)?)?),
             ".\"" => Op::Print(name(tokens)?.trim_end_matches('"').into()),
-            _ => match token.parse::<i32>() {
+            _ => match token.strip_suffix('.').unwrap_or(token).parse::<i32>() {
+                Ok(number) if token.ends_with('.') => Op::Double(number.cast_unsigned()),
                 Ok(number) => Op::Literal(number as u16),
                 Err(_) => self.find(token).map(Op::Call).or_else(|_| words::named(token))?,
             },

@@ -1,7 +1,8 @@
-//! The model's stacks and memory, and its inner interpreter.
+//! The model's stacks, and its inner interpreter.
 
 use std::rc::Rc;
 
+use super::memory::Memory;
 use crate::model::words::Word as Pure;
 
 /// Well within the smallest board's stacks, in cells.
@@ -22,6 +23,7 @@ pub type Action = fn(&mut Machine) -> Run;
 #[derive(Clone)]
 pub enum Op {
     Literal(u16),
+    Double(u32),
     Call(usize),
     Pure(&'static Pure),
     Action(Action),
@@ -65,19 +67,16 @@ pub enum Held {
     Fence(usize),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Machine {
     pub words: Rc<Vec<(Rc<str>, Word)>>,
     /// What CREATE has made and the interpreter has yet to name.
     pub created: Option<Word>,
     pub stack: Vec<u16>,
     pub returns: Vec<Held>,
-    pub memory: Vec<u8>,
+    pub memory: Memory,
     pub output: String,
     pub fuel: u32,
-    data_start: u16,
-    /// The bytes that lie at `data_start`, and the gap between them and the rest.
-    shared: Option<(usize, u16)>,
     noise: u16,
     /// The least depth since the innermost CATCH began.
     low_water: usize,
@@ -85,26 +84,21 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(data_start: u16, noise: u16) -> Self {
-        Self { data_start, noise, ..Self::default() }
-    }
-
-    /// Leaves a gap before any further data, and gives the size of the data so far.
-    pub fn end_shared_data(&mut self, gap: u16) -> usize {
-        self.shared = Some((self.memory.len(), gap + 0x100));
-        self.memory.len()
-    }
-
-    pub fn here(&self) -> u16 {
-        self.data_start + self.memory.len() as u16 + self.shared.map_or(0, |(_, gap)| gap)
+        Self {
+            words: Rc::default(),
+            created: None,
+            stack: Vec::new(),
+            returns: Vec::new(),
+            memory: Memory::new(data_start, noise as u8),
+            output: String::new(),
+            fuel: 0,
+            noise,
+            low_water: 0,
+        }
     }
 
     pub fn byte(&mut self, address: u16) -> Run<&mut u8> {
-        let offset = usize::from(address.wrapping_sub(self.data_start));
-        let offset = match self.shared {
-            Some((size, gap)) if offset >= size => offset.checked_sub(gap.into()).filter(|&own| own >= size),
-            _ => Some(offset),
-        };
-        offset.and_then(|offset| self.memory.get_mut(offset)).ok_or(Halt::Refused)
+        self.memory.byte(address)
     }
 
     pub fn fetch(&mut self, address: u16) -> Run<u16> {
@@ -117,10 +111,11 @@ impl Machine {
         Ok(())
     }
 
-    /// Adds a cell to the data, and gives its address.
-    pub fn comma(&mut self, x: u16) -> Run<u16> {
-        self.memory.extend(x.to_le_bytes());
-        Ok(self.here() - 2)
+    /// Makes the data of a variable or a value, and gives its address.
+    pub fn cell(&mut self, x: u16) -> Run<u16> {
+        let address = self.memory.begin();
+        self.memory.allot(2)?;
+        self.store(address, x).map(|()| address)
     }
 
     pub fn push(&mut self, x: u16) -> Run {
@@ -154,7 +149,20 @@ impl Machine {
     }
 
     pub fn execute(&mut self, token: u16) -> Run {
-        self.call((0..self.words.len()).find(|&word| self.token_of(word) == token).ok_or(Halt::Refused)?)
+        self.call(self.word_of(token)?)
+    }
+
+    fn word_of(&self, token: u16) -> Run<usize> {
+        (0..self.words.len()).find(|&word| self.token_of(word) == token).ok_or(Halt::Refused)
+    }
+
+    /// Takes the token of a deferred word, and gives the place of its action.
+    pub fn pop_deferred(&mut self) -> Run<&mut Option<u16>> {
+        let word = self.pop().and_then(|token| self.word_of(token))?;
+        match &mut Rc::make_mut(&mut self.words)[word].1 {
+            Word::Deferred(action) => Ok(action),
+            _ => Err(Halt::Refused),
+        }
     }
 
     /// After a THROW, the cells that the word had touched hold noise.
@@ -218,6 +226,7 @@ impl Machine {
     fn step(&mut self, op: &Op) -> Run<Option<usize>> {
         match op {
             Op::Literal(x) => self.push(*x)?,
+            Op::Double(d) => self.push(*d as u16).and_then(|()| self.push((d >> 16) as u16))?,
             Op::Call(word) => self.call(*word)?,
             Op::Pure(word) => self.apply(word)?,
             Op::Action(action) => action(self)?,

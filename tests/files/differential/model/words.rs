@@ -12,9 +12,25 @@ const ACTIONS: &[(&str, Action)] = &[
     ("c!", |m| m.pop_many(2).and_then(|x| m.byte(x[1]).map(|byte| *byte = x[0] as u8))),
     ("fill", |m| m.pop_many(3).and_then(|x| m.write(x[0], &vec![x[2] as u8; x[1].into()]))),
     ("move", |m| m.pop_many(3).and_then(|x| m.read(x[0], x[2]).and_then(|bytes| m.write(x[1], &bytes)))),
-    ("here", |m| m.push(m.here())),
-    ("allot", |m| m.pop().map(|size| m.memory.extend(vec![0; size.into()]))),
-    ("create", |m| m.created.replace(Word::Constant(m.here())).map_or(Ok(()), |_| Err(Halt::Refused))),
+    ("cmove", |m| m.pop_many(3).and_then(|x| (0..x[2]).try_for_each(|offset| m.copy(&x, offset)))),
+    ("cmove>", |m| m.pop_many(3).and_then(|x| (0..x[2]).rev().try_for_each(|offset| m.copy(&x, offset)))),
+    ("compare", |m| {
+        let x = m.pop_many(4)?;
+        let order = m.read(x[0], x[1])?.cmp(&m.read(x[2], x[3])?);
+        m.push(order as u16)
+    }),
+    ("here", |m| m.push(m.memory.here())),
+    ("allot", |m| m.pop().and_then(|size| m.memory.allot(size))),
+    ("create", |m| {
+        m.created.replace(Word::Constant(m.memory.begin())).map_or(Ok(()), |_| Err(Halt::Refused))
+    }),
+    ("(allocate)", |m| m.pop().and_then(|size| m.memory.allocate(size)).and_then(|address| m.push(address))),
+    ("(resize)", |m| {
+        m.pop_many(2).and_then(|x| m.memory.resize(x[0], x[1])).and_then(|address| m.push(address))
+    }),
+    ("free", |m| m.pop().and_then(|address| m.memory.free(address)).and_then(|_| m.push(0))),
+    ("defer@", |m| m.pop_deferred()?.ok_or(Halt::Refused).and_then(|token| m.push(token))),
+    ("(defer!)", |m| m.pop().and_then(|token| m.pop_deferred().map(|action| *action = Some(token)))),
     ("depth", |m| m.push(m.stack.len() as u16)),
     ("?dup", |m| m.pop().and_then(|x| (0..=u8::from(x != 0)).try_for_each(|_| m.push(x)))),
     ("pick", |m| m.reach(false)),
@@ -76,6 +92,12 @@ impl Machine {
     fn write(&mut self, start: u16, bytes: &[u8]) -> Run {
         (bytes.iter().zip(0..))
             .try_for_each(|(&x, offset)| self.byte(start.wrapping_add(offset)).map(|byte| *byte = x))
+    }
+
+    /// Copies one byte, at this offset from each of two addresses.
+    fn copy(&mut self, addresses: &[u16], offset: u16) -> Run {
+        let byte = *self.byte(addresses[0].wrapping_add(offset))?;
+        self.write(addresses[1].wrapping_add(offset), &[byte])
     }
 
     fn reach(&mut self, moves: bool) -> Run {

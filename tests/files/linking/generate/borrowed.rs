@@ -6,9 +6,8 @@ use crate::differential::model::Model;
 use crate::differential::program::{Line, text, tokens};
 
 /// What those words need to have been defined.
-pub const BORROWED: &str = include_str!("../borrowed.fs");
-/// The same for the model, which has fuel enough for `fresh` only while it reads its prelude.
-const MODEL_PRELUDE: &str = concat!(include_str!("../borrowed.fs"), "fresh");
+pub const BORROWED: &str =
+    concat!(include_str!("../borrowed.fs"), include_str!("../../differential/world.fs"));
 /// A longer program would leave the others of its batch no room.
 const MOST_TOKENS: usize = 700;
 
@@ -26,7 +25,7 @@ fn agreed(models: &mut [Model], call: &Line) -> Option<String> {
 
 impl Writer {
     pub(super) fn borrowed_words(&mut self) -> Probe {
-        let mut models = DATA_STARTS.map(|start| Model::with_prelude(start, MODEL_PRELUDE));
+        let mut models = DATA_STARTS.map(|start| Model::with_prelude(start, BORROWED, "").freshened());
         let program = std::iter::repeat_with(|| generate::program(self.rng.u64(..), &models[0]))
             .find(|program| program.definitions.iter().map(Vec::len).sum::<usize>() <= MOST_TOKENS)
             .unwrap();
