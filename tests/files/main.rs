@@ -1,6 +1,7 @@
 //! Makes a test, in each configuration, of every Forth file in tests/forth and tests/cases, and of
-//! the source that each property test generates.
+//! the source that each property test generates. It also runs the random programs and the benchmarks.
 
+mod benchmarks;
 mod case;
 mod differential;
 mod linking;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
             unit::check(name, &model::source(generator, configuration), configuration);
         }));
     }
+    trials.extend(benchmarks::trials());
     trials.extend(differential::trials());
     trials.extend(linking::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

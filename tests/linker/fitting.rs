@@ -4,7 +4,7 @@ use kiln_forth::{Build, Optimize};
 
 use super::{assert_says, refusal, stripped};
 use crate::command::Folder;
-use crate::support::{Console, built, files};
+use crate::support::{Console, benchmark_system, built, files};
 
 /// Words that grow tenfold when they are inlined.
 const STACK: &str = "create pile 64 allot  variable top  2 top !
@@ -52,7 +52,7 @@ fn the_shortfall_is_the_true_one() {
 #[test]
 fn size_is_never_larger_than_speed() {
     for path in [files("benches", "fs"), files("benches/more", "fs")].concat() {
-        let build = Build::new().bare().with("double").file(&path).source("main.fs", ": main bench u. ;");
+        let build = benchmark_system().file(&path).source("main.fs", ": main bench u. ;");
         let [speed, size] = [Optimize::Speed, Optimize::Size]
             .map(|level| stripped(build.clone().entry("main").optimize(level)).rom_used());
         assert!(size <= speed, "{}: {size} against {speed}", path.display());

@@ -4,7 +4,7 @@ use kiln_forth::{Build, Optimize};
 
 use super::{LEVELS, output, program, stripped};
 use crate::command::Folder;
-use crate::support::{Console, built, files, read, stem};
+use crate::support::{Console, benchmark_system, built, files, read, stem};
 
 /// hb6502 with a ROM of this many KiB.
 fn small_board(kib: usize) -> String {
@@ -24,12 +24,7 @@ fn each_benchmark_prints_its_checksum_in_2_kib() {
     let checksums = read("benches/peers.tsv") + &read("benches/more/peers.tsv");
     for (index, path) in [files("benches", "fs"), files("benches/more", "fs")].concat().iter().enumerate() {
         let row = checksums.lines().find(|row| row.starts_with(&format!("{}\t", stem(path)))).unwrap();
-        let build = Build::new()
-            .bare()
-            .with("double")
-            .file(path)
-            .source("main.fs", ": main bench u. ;")
-            .entry("main");
+        let build = benchmark_system().file(path).source("main.fs", ": main bench u. ;").entry("main");
         for level in [Optimize::Speed, [Optimize::None, Optimize::Size][index % 2]] {
             let rom = stripped(build.clone().optimize(level));
             assert_eq!(output("py65mon", &rom).trim(), row.split('\t').nth(1).unwrap(), "{row} {level:?}");

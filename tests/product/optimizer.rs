@@ -251,15 +251,13 @@ fn endless_recursion_is_reported_however_much_each_call_saves() {
 
 #[test]
 fn the_benchmarks_give_their_checksums_at_every_level() {
-    for folder in ["benches", "benches/more"] {
-        for line in support::read(format!("{folder}/peers.tsv")).lines().skip(1) {
-            let cells: Vec<_> = line.split('\t').collect();
-            let source = support::read(format!("{folder}/{}.fs", cells[0]));
-            for level in LEVELS {
-                let build = Build::new().bare().with("double").optimize(level).source(cells[0], &source);
-                let mut console = Console::boot("py65mon", &support::built(&build));
-                assert_eq!(console.run("bench u."), cells[1], "{} at {level:?}", cells[0]);
-            }
+    for line in support::read("benches/peers.tsv").lines().skip(1) {
+        let cells: Vec<_> = line.split('\t').collect();
+        let source = support::read(format!("benches/{}.fs", cells[0]));
+        for level in LEVELS {
+            let build = Build::new().bare().with("double").optimize(level).source(cells[0], &source);
+            let mut console = Console::boot("py65mon", &support::built(&build));
+            assert_eq!(console.run("bench u."), cells[1], "{} at {level:?}", cells[0]);
         }
     }
 }

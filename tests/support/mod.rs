@@ -43,6 +43,12 @@ pub fn built(build: &Build) -> Rom {
     build.run().unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Core, and the word sets that the benchmarks use. It builds sooner than the default system.
+pub fn benchmark_system() -> Build {
+    let modules = ["double", "exception", "facility", "locals", "memory", "string"];
+    modules.into_iter().fold(Build::new().bare(), Build::with)
+}
+
 /// Checks that a file holds this text. Under `make bless`, makes it so.
 pub fn assert_file_holds(path: &Path, text: &str) {
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {

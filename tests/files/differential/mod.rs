@@ -19,12 +19,10 @@ use target::{Census, Failure, Level, Target};
 
 use crate::support;
 
-const PROGRAMS: u64 = 24;
-/// The programs in one build.
-const BATCH: usize = 12;
-/// The same two for stripped images, whose builds take these sizes in turn.
-const STRIPPED_PROGRAMS: u64 = 8;
-const STRIPPED_BATCHES: [usize; 3] = [1, 3, 4];
+/// The programs in one build. More would often leave ROM too short for their fastest code.
+const BATCH: usize = 6;
+/// Stripped builds take these numbers of programs in turn.
+const STRIPPED_BATCHES: [usize; 5] = [1, 3, 4, 8, 8];
 
 /// Each board's name and file, and the share of words, in percent, that must not fall back there.
 const BOARDS: [(&str, &str, usize); 3] = [
@@ -48,6 +46,10 @@ pub fn trials() -> Vec<Trial> {
             trials.push(Trial::test(name, move || check(&target, series, share)));
         }
     }
+    trials.push(Trial::test("differential::phrases", || {
+        let refused = generate::refused_phrases(&Model::stripped(0x2000));
+        if refused.is_empty() { Ok(()) } else { Err(format!("the model always refuses {refused:#?}").into()) }
+    }));
     trials
 }
 
@@ -57,9 +59,20 @@ pub fn setting(variable: &str, default: u64) -> u64 {
     std::env::var(variable).map_or(default, parse)
 }
 
+/// How many programs `make test` runs. The optimiser has the most to get wrong.
+fn usual_programs(target: &Target) -> u64 {
+    match (target.level, target.stripped) {
+        (Level::One(Optimize::Speed), false) => 18,
+        (Level::One(Optimize::None), false) => 6,
+        (_, false) => 12,
+        (Level::One(Optimize::Speed), true) => 8,
+        (_, true) => 4,
+    }
+}
+
 fn check(target: &Target, series: u64, share: usize) -> Result<(), Failed> {
     let first = setting("KILN_SEED", 0);
-    let count = setting("KILN_PROGRAMS", if target.stripped { STRIPPED_PROGRAMS } else { PROGRAMS });
+    let count = setting("KILN_PROGRAMS", usual_programs(target));
     let seeds: Vec<u64> = (first..first + count).collect();
     let mut sizes = if target.stripped { &STRIPPED_BATCHES[..] } else { &[BATCH] }.iter().cycle();
     let mut census = Census::default();

@@ -49,7 +49,7 @@ impl Shrinker<'_> {
             let rest = candidates(&self.program).into_iter().enumerate().skip(done);
             let valid = rest.filter(|(_, program)| self.model.results(program).is_some());
             // In a stripped image, each program changes the code of the others.
-            let together = if self.target.stripped { 1 } else { BATCH / 2 };
+            let together = if self.target.stripped { 1 } else { BATCH };
             let (places, programs): (Vec<usize>, Vec<Program>) = valid.take(together).unzip();
             let Some(last) = places.last() else { return };
             done = match self.target.first_failure(self.model, &programs, &mut Census::default()) {

@@ -154,8 +154,8 @@ impl Target {
         if report.lines().any(|line| line.starts_with("warning") && line.contains("interpreter")) {
             return Err(Failure::Build(report.into()));
         }
-        // The lines of --explain for the programs' own words.
-        for line in report.lines().filter(|line| line.starts_with('_')) {
+        // The lines of --explain for the programs' own words that are in the image.
+        for line in report.lines().filter(|line| line.starts_with('_') && !line.contains(" dropped, ")) {
             census.words += 1;
             census.fallbacks += usize::from(line.contains(", because "));
         }

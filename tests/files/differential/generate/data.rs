@@ -34,12 +34,17 @@ impl Writer {
             lines.extend(self.things(kinds::HEAPS, 2));
         }
         if self.one_in(3) {
-            let padding = self.one_of(&[0, 1, 3, 7, 11, 23]);
-            lines.push(self.declaration(&format!("{} {padding} + constant /r@@", kinds::FIELDS)));
-            lines.extend(self.thing(&kinds::RECORDS));
+            lines.extend(self.records());
             lines.extend(self.things(kinds::RECORD_USERS, 3));
         }
         lines
+    }
+
+    /// The lines that define the fields of a record, and an array of records.
+    pub fn records(&mut self) -> Vec<Line> {
+        let padding = self.one_of(&[0, 1, 3, 7, 11, 23]);
+        let fields = self.declaration(&format!("{} {padding} + constant /r@@", kinds::FIELDS));
+        [vec![fields], self.thing(&kinds::RECORDS)].concat()
     }
 
     /// The lines that define a family of words, and things that hold their tokens.
@@ -89,6 +94,10 @@ impl Writer {
         self.phrases.iter().any(|phrase| phrase.0 == Role::Record)
     }
 
+    pub fn newest_thing(&self) -> String {
+        format!("x{}_@@", self.things)
+    }
+
     fn things(&mut self, kinds: &[Kind], most: usize) -> Vec<Line> {
         (0..self.rng.usize(..=most)).flat_map(|_| self.thing_of(kinds)).collect()
     }
@@ -98,9 +107,9 @@ impl Writer {
         self.thing(kind)
     }
 
-    fn thing(&mut self, Kind(declarations, phrases): &Kind) -> Vec<Line> {
+    pub fn thing(&mut self, Kind(declarations, phrases): &Kind) -> Vec<Line> {
         self.things += 1;
-        let name = format!("x{}_@@", self.things);
+        let name = self.newest_thing();
         self.visible = self.phrases.clone();
         let lines = declarations.iter().map(|text| self.declaration(&text.replace('#', &name))).collect();
         for (role, _) in KEPT.into_iter().filter(|(_, often)| self.rng.u32(..12) < *often).collect::<Vec<_>>()

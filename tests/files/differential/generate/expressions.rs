@@ -25,7 +25,7 @@ const LEAVES: &[Rule] = &[
     }),
     (10, |w| w.rng.choice(0..w.locals).and_then(|local| w.say(format!("l{local}"), 0, 1))),
     (3, |w| w.say_one_of(&["a @", "b @", "v", "u", "small @", "a c@", "b 1+ c@", "p @ @", "p @ c@"], 0, 1)),
-    (10, Writer::own_read),
+    (16, Writer::own_leaf),
     (1, |w| w.say_one_of(&["ticket", "ticket", "depth", "true", "false"], 0, 1)),
 ];
 
@@ -38,7 +38,7 @@ const COMPOUNDS: &[Rule] = &[
     }),
     (3, |w| w.value().and_then(|()| w.say_one_of(UNARY, 1, 1))),
     (8, Writer::narrow),
-    (10, Writer::own_read),
+    (12, Writer::own_read),
     (4, Writer::idiom),
     (5, Writer::ranged),
     (5, Writer::close_call),

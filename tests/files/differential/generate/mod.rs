@@ -4,6 +4,7 @@
 //! model has the last word on each call. Each program leaves out some kinds of phrase and favours
 //! a few numbers, so that what remains meets more often.
 
+mod audit;
 mod calls;
 mod control;
 mod data;
@@ -18,6 +19,7 @@ mod templates;
 
 use fastrand::Rng;
 
+pub use self::audit::refused_phrases;
 use self::calls::Caller;
 use self::templates::Phrase;
 use super::model::Model;

@@ -39,12 +39,18 @@ impl Writer {
         self.rng.choice(fitting).map(|phrase| phrase.1.clone())
     }
 
-    /// Pushes a cell from the program's own data. Where there is no room, the phrase has no holes.
+    /// Pushes a cell from the program's own data.
     pub fn own_read(&mut self) -> Option<()> {
-        let has_parts =
-            |phrase: &str| phrase.split(' ').any(|token| token.len() == 3 && token.ends_with('>'));
-        let phrase = self.phrase(Role::Read).filter(|phrase| self.room().is_some() || !has_parts(phrase))?;
+        let phrase = self.phrase(Role::Read)?;
         self.template(&phrase, 1)
+    }
+
+    /// The same, by a short phrase that has no holes.
+    pub fn own_leaf(&mut self) -> Option<()> {
+        let phrase = self
+            .phrase(Role::Read)
+            .filter(|phrase| !phrase.contains('<') && phrase.split(' ').count() < 5)?;
+        self.say(phrase, 0, 1)
     }
 
     pub fn own_write(&mut self) -> Option<()> {
