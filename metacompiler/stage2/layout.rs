@@ -213,6 +213,7 @@ impl<'a> Layout<'a> {
                 let value = match link {
                     Link::Address(target) => self.address(target).to_le_bytes().to_vec(),
                     Link::Call(callee) => self.short_call(callee).unwrap_or_default().into(),
+                    Link::Byte(target, half) => vec![self.address(target).to_le_bytes()[half]],
                     Link::Half(number, half) => {
                         vec![prepared.numbers[number as usize].value.to_le_bytes()[half]]
                     }

@@ -1,10 +1,14 @@
-//! Calls a deferred word's action directly where that can never change.
+//! Finds the deferred words and the tables of tokens that can never change, so that their words can be
+//! called directly.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::privacy::deferred_cell;
 use crate::stage1::program::{Address, Id, Number, Program, Step, Xt};
 use crate::stage2::optimizer::library::{Kind, Library};
+
+/// Beyond this many, choosing among them takes as long as EXECUTE.
+const MOST_TOKENS: u16 = 32;
 
 /// The first value of a cell of data, if it has one that is all of a piece.
 pub fn cell_at(program: &Program, Address { item, offset }: Address) -> Option<Number> {
@@ -39,6 +43,25 @@ pub fn call_directly(program: &Program, library: &mut Library, is_constant: &dyn
             }
         }
     }
+}
+
+/// The short tables that hold nothing but tokens, by their addresses.
+pub fn token_tables(
+    program: &Program,
+    library: &Library,
+    addresses: &BTreeMap<Id, u16>,
+    is_constant: &dyn Fn(Id) -> bool,
+) -> BTreeMap<u16, Vec<Xt>> {
+    let table = |(&id, &address): (&Id, &u16)| {
+        let size = program.item(id).filter(|_| is_constant(id))?.size() as u16;
+        let token = |offset| {
+            program.address(&cell_at(program, id.at(offset))?).filter(|&xt| can_be_called(library, xt))
+        };
+        let tokens = (size % 2 == 0 && (2..=MOST_TOKENS).contains(&(size / 2)))
+            .then(|| (0..size).step_by(2).map(token))?;
+        Some((address, tokens.collect::<Option<_>>()?))
+    };
+    addresses.iter().filter_map(table).collect()
 }
 
 /// Whether compiling a token means the same as executing it.

@@ -33,6 +33,7 @@ pub fn plan(
             let style = match order.forms.get(&xt).and_then(BTreeSet::first) {
                 Some(Form::Fast) if order.lavish.contains(&xt) => Style::Lavish,
                 Some(Form::Fast) => Style::Free,
+                Some(Form::Lean) if order.lavish.contains(&xt) => Style::Merged,
                 Some(Form::Lean) => Style::Thrifty,
                 _ => return Some((xt, Plan::Other, BTreeMap::new())),
             };

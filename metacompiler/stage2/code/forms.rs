@@ -34,7 +34,7 @@ pub enum Form {
 pub struct Order {
     /// For each word whose code may be replaced.
     pub forms: BTreeMap<Xt, BTreeSet<Form>>,
-    /// The words whose fast form may take much more room.
+    /// The words that inline more than their form usually does.
     pub lavish: BTreeSet<Xt>,
 }
 

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::heat::Heat;
 use super::privacy::Privacy;
 use super::{direct, inlined};
-use crate::foundations::isa::named::{JMP, LDA_IMMEDIATE, LDY_IMMEDIATE};
+use crate::foundations::isa::named::{JMP, LDA_IMMEDIATE, LDY_IMMEDIATE, RTS};
 use crate::stage1::program::{Content, Id, Item, Number, Program, Record, Step, Word, Xt};
 use crate::stage2::optimizer::Effect;
 use crate::stage2::optimizer::library::{self, Kind, Library, Literal, Stub};
@@ -74,6 +74,8 @@ impl Prepared {
     ) -> Self {
         let first_part = |word: &Word| reach.has(word.code).then(|| reach.first_part(word.code));
         let mut this = Self::new(program, addresses, knowledge, first_part);
+        this.library.token_tables =
+            direct::token_tables(program, &this.library, addresses, knowledge.is_constant);
         direct::call_directly(program, &mut this.library, knowledge.is_constant);
         let records = this.library.words.values().filter_map(|word| word.record.as_ref());
         let callees: Vec<Xt> = records.flat_map(Record::calls).collect();
@@ -96,6 +98,7 @@ impl Prepared {
         let mut preparer = Preparer { knowledge, program, addresses, numbers: Vec::new() };
         let mut library = Library {
             inline_string: program.symbol("inline_string").unwrap_or_default(),
+            has_bare_text: program.strip,
             ..Library::default()
         };
         for word in &program.words {
@@ -142,7 +145,14 @@ impl Preparer<'_> {
                 .and_then(|comment| comment.exact_effect())
                 .map(|(takes, leaves)| Effect::Fixed { takes, leaves }),
         };
-        let primitive = Primitive::named(&word.name).filter(|_| word.system);
+        // Some of the kernel's words matter only during a build.
+        let is_idle = item.content == Content::Routine && item.bytes == [RTS];
+        let primitive = match declared {
+            Some(Effect::Fixed { takes: takes @ ..8, leaves: 0 }) if is_idle => {
+                Some(Primitive::Shuffle(takes as u8, &[]))
+            }
+            _ => Primitive::named(&word.name).filter(|_| word.system),
+        };
         let stub =
             self.stub(item, Kind::of(plain.traits)).filter(|_| word.parts.is_empty() && primitive.is_none());
         let address =

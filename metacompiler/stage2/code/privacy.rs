@@ -126,7 +126,8 @@ fn trace(program: &Program, reach: &Reach, data: &[&Item]) -> BTreeMap<Id, u8> {
     let stays_resident = |xt: Xt| {
         program.word(xt.item).is_none_or(|word| {
             let is_last = word.parts.last().is_some_and(|part| part.offset == xt.offset);
-            let is_asked = !word.system && word.level == Optimize::None;
+            let is_asked =
+                word.level == Optimize::None && (!word.system || program.optimize == Optimize::None);
             !is_last || is_asked || word.is_marker || reach.pinned.contains(&word.code)
         })
     };

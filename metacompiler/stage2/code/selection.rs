@@ -84,6 +84,18 @@ impl<'a> Selection<'a> {
         let (choices, keepers) = selector.choose_all(&tokens, true);
         Self { choices, tokens, keepers }
     }
+
+    /// A colon definition whose resident code is kept, though that holds the old address of a variable.
+    pub fn stranded(&self, program: &Program, prepared: &Prepared) -> Option<&str> {
+        let is_stranded = |choice: &&Choice| {
+            let own =
+                choice.item.references.iter().filter(|reference| choice.resident.contains(&reference.at));
+            let is_colon = program.word(choice.item.id).is_some_and(|word| !word.parts.is_empty());
+            is_colon
+                && own.flat_map(|reference| &reference.number.from).any(|id| prepared.moved.contains_key(id))
+        };
+        self.choices.iter().find(is_stranded).map(|choice| choice.item.name.as_str())
+    }
 }
 
 impl<'a> Selector<'a, '_> {
@@ -123,7 +135,9 @@ impl<'a> Selector<'a, '_> {
                 needed.extend(code.threaded_calls.iter().flatten().map(|callee| callee.item));
                 for (_, link) in &code.links {
                     match *link {
-                        Link::Address(target) | Link::Call(target) => needed.push(target.item),
+                        Link::Address(target) | Link::Call(target) | Link::Byte(target, _) => {
+                            needed.push(target.item)
+                        }
                         Link::Half(number, _) => needed.extend(&self.prepared.numbers[number as usize].from),
                     }
                 }

@@ -26,7 +26,7 @@ type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
 /// Holds the code that layouts borrow.
 #[derive(Default)]
-pub struct Store([OnceCell<Rc<Codes>>; 5 + 2 * LAVISH_TRIES]);
+pub struct Store([OnceCell<Rc<Codes>>; 5 + LAVISH_TRIES]);
 
 pub struct Fitter<'a> {
     setting: Setting<'a>,
@@ -65,6 +65,10 @@ impl<'a> Fitter<'a> {
             {
                 Form::Fast
             }
+            // Such a word is resident for the sake of the compiler on the board.
+            Optimize::None if word.system && level == Optimize::Speed && self.setting.program.strip => {
+                Form::Fast
+            }
             Optimize::None => Form::Resident,
             Optimize::Speed => Form::Fast,
             Optimize::Size => Form::Small,
@@ -91,12 +95,16 @@ impl<'a> Fitter<'a> {
     }
 
     /// In a small program, native code may be shorter than threaded code and its inner interpreter.
-    fn native_layout(&self) -> Option<Attempt<'a>> {
+    fn native_layouts(&self) -> Vec<Attempt<'a>> {
         let lean = |word: &Word| match self.wish(word, Optimize::Speed) {
             Form::Fast => Form::Lean,
             form => form,
         };
-        self.setting.program.strip.then(|| self.lay_out_only(&self.forms(lean), BTreeSet::new()))
+        let choices = [BTreeSet::new(), self.words.iter().map(|(_, xt)| *xt).collect()].into_iter();
+        choices
+            .filter(|_| self.setting.program.strip)
+            .map(|lavish| self.lay_out_only(&self.forms(lean), lavish))
+            .collect()
     }
 
     /// What a level asks for. If that leaves room, the words that seem to run longest get some of it.
@@ -134,7 +142,7 @@ impl<'a> Fitter<'a> {
             Optimize::Size => {
                 let small = self.lay_out_only(&wishes, BTreeSet::new());
                 let fast = strip.then(|| self.as_asked(Optimize::Speed));
-                [Some(small), self.native_layout(), fast].into_iter().flatten().collect()
+                [small].into_iter().chain(self.native_layouts()).chain(fast).collect()
             }
             _ => vec![self.as_asked(level)],
         };
@@ -143,7 +151,7 @@ impl<'a> Fitter<'a> {
             Err(overflow) => overflow,
         };
         let layout = self.demote(&wishes, overflow.shortage.lack()).or_else(|small| {
-            let native = (level != Optimize::Size).then(|| self.native_layout()).flatten();
+            let native = (level != Optimize::Size).then(|| self.native_layouts()).into_iter().flatten();
             smallest([Err(small), Err(overflow)].into_iter().chain(native).collect())
         })?;
         let is_demoted =

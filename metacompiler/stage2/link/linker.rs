@@ -94,6 +94,9 @@ impl Linker {
             if Fixed::widen(&mut reserved, &Fixed::among(program, &layout.selection.choices, &reach.ties)) {
                 continue;
             }
+            if let Some(name) = layout.selection.stranded(program, &prepared) {
+                return Err(Diagnostic::error(format!("the optimiser has a fault; please report it: `{name}` uses a variable that has been moved")).into());
+            }
             let linked = plan::is_settled(&layout)
                 .then(|| write::write(&layout, &demoted, self.explain))
                 .transpose()?;

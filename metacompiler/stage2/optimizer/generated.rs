@@ -22,6 +22,8 @@ pub enum Link {
     Address(Address),
     /// The two bytes with which threaded code calls an address.
     Call(Address),
+    /// The low or the high byte of an address.
+    Byte(Address, usize),
     /// The low or the high byte of a [`crate::stage1::program::Step::Linked`] number.
     Half(u32, usize),
 }
@@ -29,6 +31,8 @@ pub enum Link {
 #[derive(Clone)]
 pub struct Generated {
     pub bytes: Vec<u8>,
+    /// How many of them, at the end, are strings.
+    pub text_size: usize,
     /// By offset.
     pub links: Vec<(u16, Link)>,
     pub summary: Summary,
@@ -47,6 +51,7 @@ impl Generated {
     pub fn of(bytes: Vec<u8>, links: Vec<(u16, Link)>, summary: Summary, marks: Vec<Mark>) -> Self {
         Self {
             bytes,
+            text_size: 0,
             links,
             summary,
             registers: Clobbers::Only(0),

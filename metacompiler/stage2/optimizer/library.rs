@@ -6,8 +6,11 @@ use std::collections::btree_map::Entry;
 use super::cost::Costs;
 use super::primitive::Primitive;
 use super::summary::{Clobbers, Effect, Summary};
-use crate::stage1::program::{Id, Record, Xt};
+use crate::stage1::program::{Id, Place, Record, Step, Xt};
 use crate::target::system::word::{self, TAKES};
+
+/// The steps of a call through a table of tokens.
+pub const DISPATCH: usize = 4;
 
 /// The kinds in the byte before a word's code: see kernel/word.inc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +94,10 @@ pub struct Library {
     pub words: BTreeMap<Xt, Word>,
     /// The kernel word that pushes the counted string after its call.
     pub inline_string: Xt,
+    /// Whether strings may lie after the code instead, as they may where SEE cannot meet them.
+    pub has_bare_text: bool,
+    /// The tables of tokens that never change, by their addresses.
+    pub token_tables: BTreeMap<u16, Vec<Xt>>,
 }
 
 impl Library {
@@ -105,7 +112,34 @@ impl Library {
             Callee::Child(_, body) => [Some(callee), Some(body)],
             _ => [Some(callee), None],
         };
+        let steps =
+            self.get(xt).and_then(|word| word.record.as_ref()).filter(|_| !self.token_tables.is_empty());
+        let runs = steps.into_iter().flat_map(|record| record.steps.windows(DISPATCH));
+        let calls = calls.chain(runs.filter_map(move |run| self.dispatch(xt, run)).flatten().copied());
         calls.flat_map(with_body).flatten().filter(move |&callee| callee != xt && self.get(callee).is_some())
+    }
+
+    /// The tokens among which these steps of a word choose, if they begin with `table + @ execute`.
+    pub fn dispatch(&self, own: Xt, steps: &[(Step, Option<Place>)]) -> Option<&[Xt]> {
+        let [(table, _), rest @ ..] = steps.first_chunk::<DISPATCH>()?;
+        let is_call = |((step, _), name): (&(Step, _), &str)| matches!(step, Step::Call(xt) if self.get(*xt).is_some_and(|word| word.system && word.name == name));
+        let address = match table {
+            Step::Address(number) => number.value,
+            Step::Call(xt) => {
+                if let Some(Stub::Constant(Literal::Known(address))) = self.get(*xt)?.stub {
+                    address
+                } else {
+                    return None;
+                }
+            }
+            _ => return None,
+        };
+        let tokens = self
+            .token_tables
+            .get(&address)
+            .filter(|_| rest.iter().zip(["+", "@", "execute"]).all(is_call))?;
+        // Those that were defined earlier cannot call it back by name.
+        tokens.iter().all(|token| token.item < own.item).then_some(tokens)
     }
 
     /// All the words, in groups. What a word calls is in earlier groups, unless that calls it back.

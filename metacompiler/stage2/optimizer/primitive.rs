@@ -151,5 +151,17 @@ impl Primitive {
 /// Kernel words that run no other word, so that they leave the registers and the cells under
 /// their arguments alone.
 pub fn is_self_contained(name: &str) -> bool {
-    matches!(name, "fill" | "cmove" | "cmove>" | "depth" | ">number" | "parse" | "parse-name" | "key?")
+    matches!(
+        name,
+        "(hold-break)"
+            | "(allow-break)"
+            | "fill"
+            | "cmove"
+            | "cmove>"
+            | "depth"
+            | ">number"
+            | "parse"
+            | "parse-name"
+            | "key?"
+    )
 }

@@ -95,12 +95,18 @@ impl Ranges {
 
     /// `None` if no value is known to get there.
     fn known_at(&self, value: Value, block: usize) -> Option<Range> {
+        self.refined(value, block, 1)
+    }
+
+    /// `depth` is how far to follow the conditions on what it has been compared with.
+    fn refined(&self, value: Value, block: usize, depth: usize) -> Option<Range> {
         let mut range = self.plain(value)?;
         let conditions = value.var().and_then(|var| self.conditions.get(&var)).into_iter().flatten();
         for (_, condition) in conditions.filter(|(from, _)| self.graph.dominates(*from, block)) {
             let swapped = condition.args[0] != value;
-            range =
-                range.given(condition.test, self.plain(condition.args[usize::from(!swapped)])?, swapped)?;
+            let other = condition.args[usize::from(!swapped)];
+            let other = if depth > 0 { self.refined(other, block, depth - 1) } else { self.plain(other) };
+            range = range.given(condition.test, other?, swapped)?;
         }
         Some(range)
     }

@@ -27,6 +27,8 @@ pub enum Style {
     Little,
     /// The shortest code, for an image that is native throughout.
     Thrifty,
+    /// The same aim by other means: words are inlined freely, and what then repeats is shared.
+    Merged,
     /// Nothing is inlined.
     Plain,
 }
@@ -39,7 +41,7 @@ impl Style {
             &[(Lavish, true), (Hot, true), (Hot, false), (Small, false), (Nothing, false)];
         match self {
             Self::Lavish => ALL,
-            Self::Free => &ALL[1..],
+            Self::Free | Self::Merged => &ALL[1..],
             Self::Little => &[(Small, true), (Small, false), (Nothing, false)],
             Self::Thrifty => &[(Tiny, true), (Tiny, false), (Nothing, false)],
             Self::Plain => &[(Nothing, true)],
@@ -143,7 +145,7 @@ impl Generator<'_> {
             let aim = Aim {
                 spends_registers,
                 spends_rom: style == Style::Lavish && attempt < 2,
-                saves_rom: style == Style::Thrifty,
+                saves_rom: matches!(style, Style::Thrifty | Style::Merged),
             };
             let summary = lifted.summary();
             let function = self.memo.optimised.get((xt, aim), lifted.function.into(), |function| {
@@ -183,6 +185,7 @@ impl Generator<'_> {
         });
         Ok(Some(Generated {
             registers: Clobbers::Only(registers),
+            text_size: encoded.text_size,
             is_movable: encoded.is_movable && !draft.after_does,
             listing: runtime.wants_listings.then(|| function.text(&|xt| words.name(xt).into())),
             ..Generated::of(

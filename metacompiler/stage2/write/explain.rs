@@ -65,8 +65,15 @@ pub fn explain(
                 .flat_map(|listing| listing.lines())
                 .for_each(|line| _ = writeln!(below, "    {line}"));
             if detail != Explain::Words {
-                below +=
-                    &disassembly(&disassembler, layout.address(xt)..layout.address(xt).saturating_add(size));
+                let text = choice
+                    .code
+                    .as_ref()
+                    .filter(|_| generator != Generator::Resident)
+                    .map_or(0, |code| code.text_size as u16);
+                below += &disassembly(
+                    &disassembler,
+                    layout.address(xt)..layout.address(xt).saturating_add(size - text),
+                );
             }
             let text = generator_text(layout, (word, choice), (xt, generator), demoted.contains(&word.code));
             row(

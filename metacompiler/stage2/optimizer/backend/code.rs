@@ -14,7 +14,7 @@ pub type Reg = u32;
 pub const SCRATCH: Reg = SCRATCH_BYTES as Reg;
 pub const VIRTUAL: Reg = u128::BITS;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arg {
     None,
     A,
@@ -24,6 +24,8 @@ pub enum Arg {
     Imm(u8),
     /// Half of a number that the linker fills in: 0 is low.
     Linked(u32, usize),
+    /// Half of the address of a place in [`Code::text`].
+    Text(u16, usize),
     Reg(Reg),
     /// A position on the data stack, and the half: 0 is low.
     Slot(i16, usize),
@@ -70,12 +72,14 @@ impl Arg {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     Do(Mnemonic),
     /// Does the second unless the first, a branch over it, is taken.
     Unless(Mnemonic, Mnemonic),
     Call(Call),
+    /// Calls a block of the same code. There are none until all else is done.
+    Shared(usize),
     /// A kernel routine that reads this many scratch bytes, and changes them all.
     Helper(Xt, Reg),
     /// Moves X up the stack by this many cells, and then takes it to be at this height.
@@ -182,7 +186,7 @@ impl Instr {
                 let touches = touches(mnemonic, self.arg);
                 Touches { reads: touches.reads | flag_of(branch) | touches.writes & (A | Y), ..touches }
             }
-            Action::Call(_) => Touches { writes_regs: 0..SCRATCH, ..other(ALL) },
+            Action::Call(_) | Action::Shared(_) => Touches { writes_regs: 0..SCRATCH, ..other(ALL) },
             Action::Helper(_, inputs) => {
                 Touches { reads: 0, reads_regs: 0..inputs, writes_regs: 0..SCRATCH, ..other(ALL) }
             }
@@ -275,6 +279,8 @@ pub struct Block {
 pub struct Code {
     pub blocks: Vec<Block>,
     pub regs: Reg,
+    /// What follows the code.
+    pub text: Vec<u8>,
     /// The registers that are the program's variables.
     pub variables: Range<Reg>,
 }

@@ -2,11 +2,12 @@
 
 use super::code::{Action, Arg, Block, Code, End, Instr, SCRATCH, opposite};
 use crate::foundations::isa::Mnemonic::{self, *};
-use crate::foundations::isa::{self, Mode};
+use crate::foundations::isa::{self, Cpu, Mode};
 use crate::stage1::program::Xt;
 use crate::stage2::optimizer::generated::Link;
 use crate::stage2::optimizer::ir::Origin;
 use crate::stage2::optimizer::runtime::Runtime;
+use crate::stage2::optimizer::speed::Aim;
 use crate::stage2::optimizer::summary::Clobbers;
 
 /// The cells that may be pushed beyond the end of the stack before a check sees them.
@@ -17,6 +18,7 @@ const MOST_NEEDED_BY_CALL: i16 = 7;
 #[derive(Clone)]
 pub struct Encoded {
     pub bytes: Vec<u8>,
+    pub text_size: usize,
     pub links: Vec<(u16, Link)>,
     /// The offset at which each origin's code begins, ascending.
     pub origins: Vec<(u16, Origin)>,
@@ -27,16 +29,17 @@ pub struct Encoded {
 struct Encoder<'a> {
     runtime: &'a Runtime,
     start: Xt,
+    aim: Aim,
     /// Whether the checks of this block are calls, which are shorter and slower.
     checks_by_call: bool,
-    /// Each block's offset in the last round, and the branches found too far so far.
+    /// Each block's offset in the last round and then the text's, and the branches found too far so far.
     offsets: Vec<usize>,
     far: Vec<bool>,
     out: Encoded,
     height: i16,
 }
 
-pub fn encode(code: &Code, runtime: &Runtime, start: Xt) -> Result<Encoded, String> {
+pub fn encode(code: &Code, runtime: &Runtime, start: Xt, aim: Aim) -> Result<Encoded, String> {
     // Outside its loops, a word that calls unknown code spends its time there.
     let calls_unknown = code.instrs().any(|instr| {
         matches!(&instr.action, Action::Call(call) if call.clobbers == Clobbers::All && call.target != start && call.after.is_none())
@@ -45,18 +48,26 @@ pub fn encode(code: &Code, runtime: &Runtime, start: Xt) -> Result<Encoded, Stri
     for (index, block) in code.blocks.iter().enumerate() {
         block.end.targets().iter().filter(|&&to| to <= index).for_each(|&to| in_loop[to..=index].fill(true));
     }
-    let empty = || Encoded { bytes: Vec::new(), links: Vec::new(), origins: Vec::new(), is_movable: true };
+    let empty = || Encoded {
+        bytes: Vec::new(),
+        text_size: code.text.len(),
+        links: Vec::new(),
+        origins: Vec::new(),
+        is_movable: code.text.is_empty(),
+    };
     let (offsets, far) = (Vec::new(), vec![false; code.blocks.len()]);
     let mut encoder =
-        Encoder { runtime, start, checks_by_call: false, offsets, far, out: empty(), height: 0 };
+        Encoder { runtime, start, aim, checks_by_call: false, offsets, far, out: empty(), height: 0 };
     // Branches only ever grow, so this ends.
     loop {
         let (mut offsets, far) = (Vec::new(), encoder.far.clone());
         for (index, block) in code.blocks.iter().enumerate() {
             offsets.push(encoder.out.bytes.len());
-            encoder.checks_by_call = calls_unknown && !in_loop[index];
+            encoder.checks_by_call = aim.saves_rom || calls_unknown && !in_loop[index];
             encoder.block(index, block, index + 1 == code.blocks.len())?;
         }
+        offsets.push(encoder.out.bytes.len());
+        encoder.out.bytes.extend(&code.text);
         let out = std::mem::replace(&mut encoder.out, empty());
         if offsets == encoder.offsets && far == encoder.far {
             return Ok(out);
@@ -92,6 +103,8 @@ impl Encoder<'_> {
         let tail =
             block.instrs.last().filter(|_| block.end == End::Return).and_then(|last| match &last.action {
                 Action::Call(call) if call.may_jump => Some(call.target),
+                Action::Shared(block) => Some(self.address(*block)),
+                Action::Helper(routine, _) if self.aim.saves_rom => Some(*routine),
                 _ => None,
             });
         let body = &block.instrs[..block.instrs.len() - usize::from(tail.is_some())];
@@ -111,6 +124,14 @@ impl Encoder<'_> {
             (_, Some(target)) => self.put_linked(Jmp, target),
             (End::Return, _) => self.put(Rts, Mode::Implied, 0),
             (End::Unreachable, _) => Ok(()),
+            (End::Jump(target), _)
+                if self.aim.saves_rom
+                    && self.runtime.cpu == Cpu::Cmos
+                    && target != index + 1
+                    && !self.far[index] =>
+            {
+                self.branch(index, Bra, target)
+            }
             (End::Jump(target), _) => self.jump(index, target),
             (End::Branch(branch, [yes, no]), _) => {
                 // Branch round a loop if there is one, and else to what does not come next.
@@ -168,6 +189,10 @@ impl Encoder<'_> {
                     .for_each(|text| self.out.bytes.extend([&[text.len() as u8], &text[..]].concat()));
                 Ok(())
             }
+            Action::Shared(block) => {
+                self.out.is_movable = false;
+                self.put_linked(Jsr, self.address(*block))
+            }
             Action::Helper(routine, _) => self.put_linked(Jsr, *routine),
             Action::MoveX(cells, height) => {
                 self.height = *height;
@@ -218,6 +243,14 @@ impl Encoder<'_> {
             Arg::Imm(value) => (Mode::Immediate, value.into()),
             Arg::Linked(number, half) => {
                 self.out.links.push(((self.out.bytes.len() + 1) as u16, Link::Half(number, half)));
+                (Mode::Immediate, 0)
+            }
+            Arg::Text(offset, half) => {
+                let Xt { item, offset: start } = self.address(self.offsets.len().saturating_sub(1));
+                self.out.links.push((
+                    (self.out.bytes.len() + 1) as u16,
+                    Link::Byte(item.at(start.wrapping_add(offset)), half),
+                ));
                 (Mode::Immediate, 0)
             }
             Arg::Reg(reg) => (Mode::ZeroPage, byte(reg)),

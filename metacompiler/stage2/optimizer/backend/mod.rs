@@ -12,6 +12,7 @@ mod index;
 mod layout;
 mod live;
 mod loops;
+mod outline;
 mod peephole;
 mod reuse;
 mod schedule;
@@ -68,7 +69,10 @@ pub fn generate(
     peephole::finish(&mut code, runtime.cpu);
     live::remove_dead(&mut code);
     layout::lay_out(&mut code);
-    Ok(Some((encode::encode(&code, runtime, start)?, registers)))
+    if aim.saves_rom {
+        outline::outline(&mut code);
+    }
+    Ok(Some((encode::encode(&code, runtime, start, aim)?, registers)))
 }
 
 fn polish(code: &mut Code, flags: Flags) {

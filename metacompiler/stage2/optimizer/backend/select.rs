@@ -48,7 +48,12 @@ pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
     let private = &runtime.storage.private;
     let variables =
         if private.is_empty() { 0..0 } else { reg_at(runtime, private.start)..reg_at(runtime, private.end) };
-    let mut code = Code { blocks: vec![Block::default(); function.blocks.len()], regs: VIRTUAL, variables };
+    let mut code = Code {
+        blocks: vec![Block::default(); function.blocks.len()],
+        regs: VIRTUAL,
+        text: Vec::new(),
+        variables,
+    };
     let homes = coalesce::assign(function, &ranges.graph, &mut code);
     let heights = vec![None; function.blocks.len()];
     let origin = Origin::default();
@@ -171,6 +176,12 @@ impl Selector<'_> {
                 self.put(Sta, low);
                 self.implied(Tya);
                 self.put(Sta, high);
+            }
+            Op::Text(bytes) => {
+                let known = self.code.text.windows(bytes.len().max(1)).position(|own| own == bytes);
+                let start = known.unwrap_or(self.code.text.len()) as u16;
+                self.code.text.extend(bytes.iter().filter(|_| known.is_none()));
+                self.copy_cell([0, 1].map(|half| Arg::Text(start, half)), self.home(results[0]))
             }
             Op::Linked(number) => {
                 self.copy_cell([0, 1].map(|half| Arg::Linked(*number, half)), self.home(results[0]))

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Block, Edge, Exit, Function};
+use super::{Block, Edge, Exit, Function, Value, Var};
 
 /// The blocks reachable from the first, each before its successors except along a loop.
 /// Of a block's successors, the first comes first where there is a choice.
@@ -50,9 +50,28 @@ impl Function {
     }
 
     /// Renumbers, and gives each edge of a branch a block that nothing else reaches. That block
-    /// is where its condition holds, and where its arguments can be copied.
+    /// is where its condition holds, and where its arguments can be copied. Each loop gets one way in.
     pub fn normalise(&mut self) {
         self.renumber();
+        for (header, from) in self.predecessors().into_iter().enumerate() {
+            let outside: Vec<usize> = from.iter().copied().filter(|&from| from < header).collect();
+            if outside.len() > 1 && outside.len() < from.len() {
+                let params: Vec<Var> =
+                    (0..self.blocks[header].params.len()).map(|_| self.new_var()).collect();
+                let exit =
+                    Exit::Jump(Edge { to: header, args: params.iter().copied().map(Value::Var).collect() });
+                let entry = self.add_block(Block {
+                    params,
+                    exit,
+                    origin: self.blocks[header].origin,
+                    insts: Vec::new(),
+                });
+                for from in outside {
+                    let edges = self.blocks[from].exit.edges_mut().iter_mut();
+                    edges.filter(|edge| edge.to == header).for_each(|edge| edge.to = entry);
+                }
+            }
+        }
         let predecessors = self.predecessors();
         for index in 0..self.blocks.len() {
             let Exit::Branch(condition, edges) = self.blocks[index].exit.clone() else { continue };

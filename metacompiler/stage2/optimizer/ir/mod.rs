@@ -198,6 +198,8 @@ pub enum Op {
     Store(Access),
     /// → the address in A and Y at entry
     DataAddress,
+    /// → the address of a copy of these bytes
+    Text(Vec<u8>),
     /// → a number that the linker fills in
     Linked(u32),
     /// → this address, which comes from that item

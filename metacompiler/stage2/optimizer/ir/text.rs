@@ -61,6 +61,7 @@ impl Inst {
                     range.end().cast_signed()
                 )
             }
+            Op::Text(bytes) => format!("text({:?})", String::from_utf8_lossy(bytes)),
             Op::Within(range) => format!("within({}, {})", range.start, range.end()),
             Op::Peek(position, _) => format!("peek({position})"),
             op => lower(op),

@@ -52,7 +52,7 @@ fn arity(op: &Op) -> (usize, usize) {
         Op::MulLong | Op::DivMod | Op::DivModUnsigned => (2, 2),
         Op::DivLong => (3, 2),
         Op::Store(_) => (3, 0),
-        Op::DataAddress | Op::Linked(_) | Op::Pointer(..) | Op::Peek(..) => (0, 1),
+        Op::DataAddress | Op::Text(_) | Op::Linked(_) | Op::Pointer(..) | Op::Peek(..) => (0, 1),
         Op::Poke(_) | Op::Overflow => (1, 0),
         Op::Call(_) | Op::Rebase(_) | Op::Need(_) | Op::Room(_) | Op::CheckReturn => (0, 0),
     }

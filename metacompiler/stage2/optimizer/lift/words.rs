@@ -118,6 +118,12 @@ impl Lifter<'_> {
     }
 
     pub(super) fn text(&mut self, bytes: &[u8]) {
+        if self.words.has_bare_text {
+            let [address] = self.emit(Op::Text(bytes.into()), &[]);
+            return [address, Value::Const(bytes.len() as u16)]
+                .into_iter()
+                .for_each(|value| self.push(value));
+        }
         let effect = Effect::Fixed { takes: 0, leaves: 2 };
         let summary = Summary { effect, clobbers: Clobbers::Only(0), ..Summary::UNKNOWN };
         self.call_with(self.words.inline_string, summary, Some(bytes.into()));

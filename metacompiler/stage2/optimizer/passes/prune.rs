@@ -57,7 +57,8 @@ fn trivial_parameters(function: &Function) -> Replacements {
 }
 
 fn is_removable(inst: &Inst) -> bool {
-    inst.op.is_pure() || matches!(inst.op, Op::Peek(..) | Op::Pointer(..) | Op::DataAddress | Op::Linked(_))
+    inst.op.is_pure()
+        || matches!(inst.op, Op::Peek(..) | Op::Pointer(..) | Op::DataAddress | Op::Text(_) | Op::Linked(_))
 }
 
 fn drop_unused(function: &mut Function) {

@@ -3,11 +3,13 @@
 //! Bodies come from the callees' records, not from their code, so a word that is inlined in a
 //! loop has its own callees weighed again as part of that loop.
 
+mod phrases;
+
 use super::cost::{self, SMALL, Stake};
 use super::generated::Refusal;
 use super::ir::{Origin, Width};
 use super::library::Literal;
-use super::library::{Callee, Kind, Library, Word};
+use super::library::{Callee, DISPATCH, Kind, Library, Word};
 use super::primitive::Primitive;
 use super::range::Range;
 use crate::stage1::program::Inlined;
@@ -127,7 +129,7 @@ pub fn flatten(
     }
     // Recursion repeats a body as a loop does.
     let is_hot = policy == Policy::Lavish && words.get(xt).is_some_and(|word| word.is_hot);
-    inliner.splice(record, None, is_hot || record.calls().any(|callee| callee == xt))?;
+    inliner.splice((xt, record), None, is_hot || record.calls().any(|callee| callee == xt))?;
     Ok(inliner.flat)
 }
 
@@ -169,22 +171,37 @@ impl Inliner<'_> {
     }
 
     /// Appends a body. `call` is where it is inlined, unless it is the definition's own.
-    fn splice(&mut self, record: &Record, call: Option<&Provenance>, hot: bool) -> Result<(), Refusal> {
+    fn splice(
+        &mut self,
+        (owner, record): (Xt, &Record),
+        call: Option<&Provenance>,
+        hot: bool,
+    ) -> Result<(), Refusal> {
         let first = self.labels(record.steps.len() as u32 + 1);
         let label = |label: &Label| Label(first + 1 + label.0);
-        let mut leaves_early = false;
+        let (mut leaves_early, mut next) = (false, 0);
         for (index, ((step, span), loops)) in record.steps.iter().zip(record.loop_depths()).enumerate() {
             let from = match call {
                 Some(call) if record.system => call.clone(),
                 _ => Provenance { span: *span, inlined: call.and_then(|call| call.inlined) },
             };
+            let is_lavish = self.policy == Policy::Lavish && (hot || loops > 0);
+            let tokens = is_lavish.then(|| self.words.dispatch(owner, &record.steps[index..])).flatten();
+            if let Some(tokens) =
+                tokens.filter(|tokens| tokens.iter().all(|&xt| self.check_callable(xt, &from).is_ok()))
+            {
+                self.choose_among(tokens, 0, &from)?;
+                next = index + DISPATCH;
+            }
             let item = match step {
+                _ if index < next => continue,
+                Step::Call(xt) if is_lavish && self.write_out(*xt, &from) => continue,
                 Step::Call(_) if call.is_none() && self.is_tail_recursion(&record.steps[index..]) => {
                     Item::Jump(START)
                 }
                 Step::Call(xt) if *xt == self.own && call.is_none() && self.unfolds(record) => {
                     self.nested(
-                        record,
+                        (owner, record),
                         &Provenance { inlined: from.entering(*xt), ..from },
                         true,
                         Reason::Speed,
@@ -247,7 +264,7 @@ impl Inliner<'_> {
                 };
                 data.into_iter().for_each(|data| self.emit(Item::of(data, table), from));
                 let inlined = if record.system { from.inlined } else { from.entering(xt) };
-                self.nested(record, &Provenance { span: from.span, inlined }, hot, reason)?;
+                self.nested((body, record), &Provenance { span: from.span, inlined }, hot, reason)?;
             }
         }
         Ok(())
@@ -291,14 +308,14 @@ impl Inliner<'_> {
 
     fn nested(
         &mut self,
-        record: &Record,
+        word: (Xt, &Record),
         call: &Provenance,
         hot: bool,
         reason: Reason,
     ) -> Result<(), Refusal> {
         let (depth, copies) = (self.depth, self.copies);
         (self.depth, self.copies) = (depth + 1, copies + usize::from(reason == Reason::Speed));
-        self.splice(record, Some(call), hot)?;
+        self.splice(word, Some(call), hot)?;
         (self.depth, self.copies) = (depth, copies);
         Ok(())
     }
