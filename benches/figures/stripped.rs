@@ -10,7 +10,8 @@ use crate::support::built;
 type Variant = (&'static str, fn(Build) -> Build);
 
 /// The stripped builds that every table shows. The targets are for the first.
-pub const BUILDS: &[Variant] = &[("stripped", |build| build)];
+pub const BUILDS: &[Variant] =
+    &[("stripped", |build| build), ("with --train", |build| build.train("main", None))];
 
 /// Marks the start with a byte to the console's port, and sends the checksum the same way. EMIT and
 /// U. would add their own time, and would change what the optimiser sees of the program.

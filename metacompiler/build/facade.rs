@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use super::tools::Tools;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::program::Optimize;
-use crate::stage1::{Input, Options, Transcript};
+use crate::stage1::{Input, Options, Training, Transcript};
 use crate::stage2::Linked;
-use crate::stage2::object::c64;
 use crate::target::board::{Board, Placed};
 
 /// What to build, as `kiln build` takes it.
@@ -93,14 +92,19 @@ impl Build {
         self
     }
 
+    /// Runs this word in the simulator first, and optimises for what it does. The file, if there is one,
+    /// is typed at its console.
+    pub fn train(mut self, word: &str, keys: Option<PathBuf>) -> Self {
+        self.options.training = Some(Training { word: word.to_owned(), keys });
+        self
+    }
+
     /// Runs both stages.
     pub fn run(&self) -> Result<Rom, Diagnostic> {
         let tools = Tools::new(self.board.as_deref().unwrap_or(Board::DEFAULT), None)?;
         let mut transcript = Transcript::default();
         let (_, mut linked) = tools.build(&self.options, None, &mut transcript)?;
-        if tools.board.is_c64() {
-            linked.image.bytes = c64::program(&linked.symbols);
-        }
+        linked.image.bytes = tools.loadable(&linked);
         Ok(Rom { linked, transcript })
     }
 }

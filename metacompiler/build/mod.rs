@@ -3,6 +3,7 @@
 mod facade;
 mod readings;
 mod tools;
+mod training;
 
 pub use facade::{Build, Rom};
 pub use tools::Tools;

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::readings::settle;
+use super::training::train;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::{Input, Options, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
-use crate::stage2::object::{Object, other_board};
+use crate::stage2::object::{Object, c64, other_board};
 use crate::stage2::{Explain, Linked, Linker, Refused};
 use crate::target::board::Board;
 use crate::target::system::{Kernel, System};
@@ -44,10 +45,11 @@ impl Tools {
                 Diagnostic::error("a stripped image needs an entry word").help("name one with --entry")
             );
         }
-        let options = &Options {
-            inputs: options.inputs.iter().map(Input::repeatable).collect::<Result<_, _>>()?,
-            ..options.clone()
-        };
+        let inputs = options.inputs.iter().map(Input::repeatable).collect::<Result<_, _>>()?;
+        let options = &mut Options { inputs, ..options.clone() };
+        if let Some(training) = &options.training {
+            options.counts = train(self, options, training)?;
+        }
         let (program, linked) = match settle(self, options, options.strip, explain, transcript) {
             Err(Refused::CannotStrip(why)) => {
                 let whole = settle(self, options, false, explain, transcript)
@@ -80,6 +82,11 @@ impl Tools {
             Diagnostic::error("the object's addresses are not those that this Kiln's linker gives it")
                 .help("build it again with `kiln stage1`")
         })
+    }
+
+    /// The image as the simulator takes it, which for a C64 is a program to load.
+    pub fn loadable(&self, linked: &Linked) -> Vec<u8> {
+        if self.board.is_c64() { c64::program(&linked.symbols) } else { linked.image.bytes.clone() }
     }
 
     /// The files on disk that a build has read, each once.

@@ -10,7 +10,8 @@ use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
 use super::streams;
 use crate::build::Tools;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::{self, Options, Transcript};
+use crate::stage1::{self, Options, Training, Transcript};
+use crate::stage2::debuginfo::DebugInfo;
 use crate::stage2::object::Object;
 use crate::stage2::outputs::{self, Output};
 use crate::stage2::version1;
@@ -43,11 +44,19 @@ pub struct Sources {
     #[arg(long, requires = "entry")]
     strip: bool,
 
+    /// Run this word in the simulator first, and optimise for what it does
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    train: Option<String>,
+
+    /// Type this file at the console during that run
+    #[arg(long, value_name = "FILE", requires = "train")]
+    train_keys: Option<PathBuf>,
+
     /// Report each of your words: its stack effect, size and generator, and why it fell back
     #[arg(long, value_enum, value_name = "DETAIL", num_args = 0..=1, require_equals = true, default_missing_value = "words")]
     explain: Option<Explain>,
 
-    /// Give up if the files take more than this many cycles to interpret
+    /// Give up if the files take more than this many cycles to interpret; also ends the run of --train
     #[arg(long, value_name = "N", default_value_t = stage1::DEFAULT_MAX_CYCLES)]
     max_cycles: u64,
 }
@@ -57,6 +66,11 @@ impl Sources {
         self.ingredients.checkout.tools(&platform.board)
     }
 
+    /// The files that a build has read.
+    fn inputs(&self, tools: &Tools, debug: &DebugInfo) -> Vec<PathBuf> {
+        tools.inputs(debug).into_iter().chain(self.train_keys.clone()).collect()
+    }
+
     /// Runs both stages, and passes on what they print and warn of.
     fn compile(&self, tools: &Tools, cartridge: bool) -> Result<(Object, Linked), Diagnostic> {
         let options = Options {
@@ -64,6 +78,7 @@ impl Sources {
             max_cycles: self.max_cycles,
             strip: self.strip,
             cartridge,
+            training: self.train.clone().map(|word| Training { word, keys: self.train_keys.clone() }),
             ..self.ingredients.options(&self.files, &[])
         };
         let mut transcript = Transcript::default();
@@ -156,15 +171,19 @@ pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
         arguments.output.clone().map_or_else(|| products.name_after(Path::new(stem), &tools.board), Ok)?;
     refuse_to_overwrite(&output, files)?;
     let cartridge = products.format(&output, &tools.board)? == Output::Crt;
-    write(&tools, arguments.sources.compile(&tools, cartridge)?.1, products, None, &output)
+    let Linked { image, symbols, .. } = arguments.sources.compile(&tools, cartridge)?.1;
+    let sources = arguments.sources.inputs(&tools, &symbols.debug);
+    products.write(&tools.board, (image, symbols), sources, None, &output)
 }
 
 pub fn stage1(arguments: &Stage1Arguments) -> Result<(), Diagnostic> {
     let (output, tools) = (&arguments.output, arguments.sources.tools(&arguments.platform)?);
     refuse_to_overwrite(output, &arguments.sources.files)?;
     let (object, Linked { symbols, .. }) = arguments.sources.compile(&tools, false)?;
-    let (inputs, mut files) =
-        (tools.inputs(&symbols.debug), vec![(output.clone(), object.to_elf(&symbols.debug))]);
+    let (inputs, mut files) = (
+        arguments.sources.inputs(&tools, &symbols.debug),
+        vec![(output.clone(), object.to_elf(&symbols.debug))],
+    );
     if let Some(ObjectExtra::Deps) = arguments.emit {
         files.push((beside(output, DEPENDENCIES_EXTENSION)?, outputs::dependencies(output, &inputs)));
     }
@@ -186,17 +205,6 @@ pub fn link(arguments: &LinkArguments) -> Result<(), Diagnostic> {
     let tools = checkout.tools(&platform.board)?;
     let linked = tools.link(&object)?;
     linked.remark.iter().for_each(|remark| streams::remark(remark));
-    write(&tools, linked, products, Some((path.clone(), bytes)), output)
-}
-
-/// `file` is the one that the object was read from.
-fn write(
-    tools: &Tools,
-    Linked { image, symbols, .. }: Linked,
-    products: &Products,
-    file: Option<(PathBuf, Vec<u8>)>,
-    output: &Path,
-) -> Result<(), Diagnostic> {
-    let sources = tools.inputs(&symbols.debug);
-    products.write(&tools.board, (image, symbols), sources, file, output)
+    let sources = tools.inputs(&linked.symbols.debug);
+    products.write(&tools.board, (linked.image, linked.symbols), sources, Some((path.clone(), bytes)), output)
 }

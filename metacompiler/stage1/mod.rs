@@ -24,7 +24,7 @@ mod recorder;
 mod session;
 mod spaces;
 
-pub use options::{DEFAULT_MAX_CYCLES, Input, Options, Platform, Transcript};
+pub use options::{DEFAULT_MAX_CYCLES, Input, Options, Platform, Training, Transcript};
 #[cfg(any(test, fuzzing))]
 pub use session::Primed;
 pub use session::Reader;

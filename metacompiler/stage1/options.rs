@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::program::Optimize;
+use super::program::{Counts, Optimize};
 use crate::foundations::text::{Diagnostic, Source};
 use crate::target::board::{Board, Placed};
 use crate::target::system::{Kernel, System};
@@ -56,6 +56,16 @@ pub struct Options {
     pub strip: bool,
     /// Build for a C64's cartridge, which has less room than a program.
     pub cartridge: bool,
+    /// A run to learn from, and what has been learnt.
+    pub training: Option<Training>,
+    pub counts: Counts,
+}
+
+#[derive(Clone, Debug)]
+pub struct Training {
+    pub word: String,
+    /// A file to type at the console meanwhile.
+    pub keys: Option<PathBuf>,
 }
 
 impl Default for Options {
@@ -71,6 +81,8 @@ impl Default for Options {
             optimize: Optimize::default(),
             strip: false,
             cartridge: false,
+            training: None,
+            counts: Counts::new(),
         }
     }
 }

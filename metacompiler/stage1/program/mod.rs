@@ -17,5 +17,5 @@ pub use item::{Content, Item, Position, Reference, Space, Tie};
 pub use plan::Plan;
 pub use record::{Label, Record, Step, Xt};
 pub use source::{File, Place};
-pub use whole::{KernelLabel, Program};
+pub use whole::{Counts, KernelLabel, Program};
 pub use word::{Header, Inlined, Mark, Optimize, Part, Word};

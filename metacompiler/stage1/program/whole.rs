@@ -37,7 +37,11 @@ pub struct Program {
     /// Those of them that are labels, and the labels of the user's assembly.
     pub labels: Vec<KernelLabel>,
     pub files: Vec<File>,
+    /// How often each word in the user's definitions ran in training, if there was any.
+    pub counts: Counts,
 }
+
+pub type Counts = BTreeMap<Place, u64>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct KernelLabel {

@@ -43,6 +43,7 @@ impl Session<'_> {
         Ok(Program {
             strip: kernel.is_turnkey(),
             cartridge: self.options.cartridge,
+            counts: self.options.counts.clone(),
             bare: self.options.bare,
             optimize: self.options.optimize,
             ram_end: board.ram.end(),

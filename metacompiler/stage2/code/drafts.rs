@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::forms::{Form, Order};
 use crate::stage1::program::Xt;
-use crate::stage2::optimizer::{Arguments, Draft, Generator, Refusal, Style};
+use crate::stage2::optimizer::library::Library;
+use crate::stage2::optimizer::{Arguments, Draft, Effect, Generator, Memo, Refusal, Runtime, Style};
 
 /// What is to become of a word that needs code.
 pub enum Plan {
@@ -16,8 +17,57 @@ pub enum Plan {
     Other,
 }
 
-/// `first_tries` has the words that must begin with less inlining than their style allows.
+/// What can be passed in the kernel's scratch cells.
+const MOST_IN_REGISTERS: u16 = 4;
+
+/// Plans for all the words that need code. Private words that only native code calls get their arguments
+/// in registers, which `words` is told of.
 pub fn plan(
+    words: &mut Library,
+    (runtime, memo): (&Runtime, &Memo),
+    levels: &[Vec<Xt>],
+    order: &Order,
+    first_tries: &BTreeMap<Xt, usize>,
+) -> BTreeMap<Xt, Plan> {
+    // A check would count the cells that are not on the stack.
+    let is_native = |xt: Xt| {
+        let form = order.forms.get(&xt).and_then(BTreeSet::first);
+        let is_unchecked =
+            words.get(xt).and_then(|word| word.record.as_ref()).is_some_and(|record| !record.checked);
+        matches!(form, Some(Form::Fast | Form::Lean)) && words.summary(xt).liftable && is_unchecked
+    };
+    let others = words.words.keys().copied().filter(|&xt| !is_native(xt));
+    let mut on_stack: BTreeSet<Xt> = others.collect();
+    loop {
+        // Callers come first, and any of them may hold a copy of its callees.
+        for &xt in levels.iter().flatten().rev() {
+            if on_stack.contains(&xt) {
+                on_stack.extend(words.callees(xt));
+            }
+        }
+        for (xt, word) in &mut words.words {
+            let effect = word
+                .summary
+                .map(|summary| summary.effect)
+                .filter(|_| word.is_private && word.primitive.is_none() && !on_stack.contains(xt));
+            word.in_registers = match effect {
+                Some(Effect::Fixed { takes, leaves }) if takes.max(leaves) <= MOST_IN_REGISTERS => {
+                    Some((takes, leaves))
+                }
+                _ => None,
+            };
+        }
+        let plans = draft_all(Generator { words, runtime, memo }, levels, order, first_tries);
+        let count = on_stack.len();
+        on_stack.extend(plans.iter().filter(|(_, plan)| matches!(plan, Plan::Refused(_))).map(|(&xt, _)| xt));
+        if on_stack.len() == count {
+            return plans;
+        }
+    }
+}
+
+/// `first_tries` has the words that must begin with less inlining than their style allows.
+fn draft_all(
     generator: Generator,
     levels: &[Vec<Xt>],
     order: &Order,

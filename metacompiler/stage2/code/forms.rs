@@ -69,8 +69,8 @@ impl Codes {
         // A draft that needs too many registers is made again with less inlining, and so calls other words.
         let mut first_tries = BTreeMap::new();
         loop {
-            let generator = Generator { words: &library, runtime: &runtime, memo };
-            let plans = is_whole.then(|| drafts::plan(generator, &levels, order, &first_tries));
+            let plans =
+                is_whole.then(|| drafts::plan(&mut library, (&runtime, memo), &levels, order, &first_tries));
             let (mut words, mut forms, mut has_failed) = (library.clone(), BTreeMap::new(), false);
             for level in &levels {
                 let generator = Generator { words: &words, runtime: &runtime, memo };

@@ -1,8 +1,8 @@
-//! A guess at where a program spends its time, from its loops and its calls alone.
+//! Where a program spends its time: as counted in training, or else as guessed from its loops and its calls.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-use crate::stage1::program::{Id, Program, Step};
+use crate::stage1::program::{Id, Place, Program, Step};
 use crate::stage2::reach::Reach;
 
 /// How often a loop is taken to go round, and the depth beyond which loops count no more.
@@ -11,6 +11,10 @@ const DEEPEST: usize = 4;
 const MOST_CALLS: f64 = 1e24;
 /// How often a word of the system's runs that nothing in the program calls, where the user's run once.
 const AT_THE_PROMPT: f64 = 0.01;
+/// What is added to each count, so that what training has missed still has an order.
+const NEVER: f64 = 0.1;
+/// In training, what runs this much less than the busiest word is not hot.
+const COLD: u64 = 4096;
 /// How often an interrupt handler does.
 const HANDLER: f64 = 4096.0;
 
@@ -41,7 +45,14 @@ impl Heat {
             let recurses =
                 records.clone().any(|record| record.calls().any(|callee| callee.item == word.code));
             let own = calls.get(&word.code).copied().unwrap_or(0.0) + if is_start { 1.0 } else { 0.0 };
-            let own = (own * if recurses { ROUNDS * ROUNDS } else { 1.0 }).min(MOST_CALLS);
+            let counted = |place: &Option<Place>| Some(*program.counts.get(&(*place)?)? as f64 + NEVER);
+            let first = records
+                .clone()
+                .flat_map(|record| &record.steps)
+                .take_while(|(step, _)| !matches!(step, Step::Label(_)));
+            let guess = (own * if recurses && program.counts.is_empty() { ROUNDS * ROUNDS } else { 1.0 })
+                .min(MOST_CALLS);
+            let own = first.take(1).find_map(|(_, place)| counted(place)).unwrap_or(guess);
             calls.insert(word.code, own);
             let mut call = |callee: Id, times: f64| {
                 *calls.entry(callee).or_default() += if callee == word.code { 0.0 } else { own * times }
@@ -57,9 +68,14 @@ impl Heat {
             if let Some(id) = references.and_then(|references| references.first()?.number.item()) {
                 *data.entry(id).or_default() += own;
             }
-            for ((step, _), depth) in records.flat_map(|record| record.steps.iter().zip(record.loop_depths()))
+            let mut last = 1.0;
+            for ((step, place), depth) in
+                records.flat_map(|record| record.steps.iter().zip(record.loop_depths()))
             {
-                let times = ROUNDS.powi(depth.min(DEEPEST) as i32);
+                let is_trained = !program.counts.is_empty() && !word.system && own > 0.0;
+                let guess = if is_trained { last } else { ROUNDS.powi(depth.min(DEEPEST) as i32) };
+                let times = counted(place).filter(|_| is_trained).map_or(guess, |count| count / own);
+                last = times;
                 *steps.entry(word.code).or_default() += times;
                 match step {
                     Step::Call(callee) => call(callee.item, times),
@@ -78,6 +94,12 @@ impl Heat {
             this.most.insert(word.code, most);
         }
         this
+    }
+
+    /// Whether each place that training has counted is hot.
+    pub fn hot_places(program: &Program) -> BTreeMap<Place, bool> {
+        let least = (program.counts.values().max().unwrap_or(&0) / COLD).max(ROUNDS as u64);
+        program.counts.iter().map(|(&place, &count)| (place, count >= least)).collect()
     }
 
     /// Whether the user's code leads to a word.

@@ -62,6 +62,7 @@ impl Prepared {
             Knowledge { is_followed: &|id| privacy.is_table(id), is_constant: &|id| privacy.is_constant(id) };
         let mut this = Self::of_reached(program, reach, addresses, knowledge);
         this.library.words.iter_mut().for_each(|(xt, word)| word.is_hot = heat.is_hot(xt.item));
+        this.library.hot_places = Heat::hot_places(program);
         Self { moved: privacy.moved.clone(), ..this }
     }
 

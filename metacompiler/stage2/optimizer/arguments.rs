@@ -45,7 +45,12 @@ impl Arguments {
                                 .get(&(call.height - depth))
                                 .map_or(Range::ANY, |&value| ranges.at(value, index))
                         };
-                        let own = Self((1..=takes).map(range).collect());
+                        let in_registers = inst.args.iter().rev().map(|&value| ranges.at(value, index));
+                        let own = Self(if call.arguments > 0 {
+                            in_registers.collect()
+                        } else {
+                            (1..=takes).map(range).collect()
+                        });
                         given.entry(call.target).and_modify(|all| *all = all.join(&own)).or_insert(own);
                         poked.clear();
                     }

@@ -76,6 +76,8 @@ pub struct Word {
     /// Whether only calls in records lead to it, and how many of those there are.
     pub is_private: bool,
     pub sites: usize,
+    /// The cells that it takes and leaves in the scratch cells instead of on the stack, if it does.
+    pub in_registers: Option<(u16, u16)>,
     /// Whether it is called often.
     pub is_hot: bool,
 }
@@ -96,6 +98,8 @@ pub struct Library {
     pub inline_string: Xt,
     /// Whether strings may lie after the code instead, as they may where SEE cannot meet them.
     pub has_bare_text: bool,
+    /// Whether each word in the source runs often, where training has shown that.
+    pub hot_places: BTreeMap<Place, bool>,
     /// The tables of tokens that never change, by their addresses.
     pub token_tables: BTreeMap<u16, Vec<Xt>>,
 }

@@ -232,7 +232,7 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
             vec![args[0].binary(Binary::Shl, Range::exactly(*count)).binary(Binary::Or, low)]
         }
         Op::Within(range) => vec![args[0].meet(*range).unwrap_or(*range)],
-        Op::Peek(_, range) => vec![*range],
+        Op::Peek(_, range) | Op::Argument(_, range) => vec![*range],
         Op::Load(access) if access.width == Width::Byte => vec![Range::between(0, 0xff)],
         Op::AddLong => vec![args[0].binary(Binary::Add, args[2]), Range::ANY],
         Op::SubLong => vec![args[0].binary(Binary::Sub, args[2]), Range::ANY],
@@ -247,7 +247,7 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
             vec![divided(Range::ANY, args[1])[0], Range::between(low.div_euclid(least), high.max(0) / least)]
         }
         Op::DivLong => vec![divided(Range::ANY, args[2])[0], Range::ANY],
-        _ => vec![Range::ANY; 2],
+        _ => vec![Range::ANY; 4],
     }
 }
 

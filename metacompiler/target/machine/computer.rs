@@ -73,7 +73,11 @@ impl Computer {
 
     /// Queues text for the console as if typed: each line end becomes one CR.
     pub fn type_text(&mut self, text: &str) {
-        let keys = self.keyboard.keys(text.as_bytes());
+        self.type_bytes(text.as_bytes());
+    }
+
+    pub(crate) fn type_bytes(&mut self, text: &[u8]) {
+        let keys = self.keyboard.keys(text);
         self.send(&keys);
     }
 

@@ -186,7 +186,10 @@ impl Instr {
                 let touches = touches(mnemonic, self.arg);
                 Touches { reads: touches.reads | flag_of(branch) | touches.writes & (A | Y), ..touches }
             }
-            Action::Call(_) | Action::Shared(_) => Touches { writes_regs: 0..SCRATCH, ..other(ALL) },
+            Action::Call(Call { arguments, .. }) => {
+                Touches { reads_regs: 0..2 * Reg::from(arguments), writes_regs: 0..SCRATCH, ..other(ALL) }
+            }
+            Action::Shared(_) => other(ALL),
             Action::Helper(_, inputs) => {
                 Touches { reads: 0, reads_regs: 0..inputs, writes_regs: 0..SCRATCH, ..other(ALL) }
             }
@@ -279,6 +282,8 @@ pub struct Block {
 pub struct Code {
     pub blocks: Vec<Block>,
     pub regs: Reg,
+    /// The bytes of scratch that hold results on return.
+    pub results: Reg,
     /// What follows the code.
     pub text: Vec<u8>,
     /// The registers that are the program's variables.

@@ -70,6 +70,7 @@ pub fn at_ends(code: &Code) -> Vec<Live> {
             }
             if block.end == End::Return {
                 live.state = state::X;
+                live.regs.insert_range(..code.results as usize);
                 live.regs.insert_range(live.variables.clone());
             }
             if is_first || live != ends[index] {

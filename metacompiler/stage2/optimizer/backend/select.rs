@@ -51,11 +51,13 @@ pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
     let mut code = Code {
         blocks: vec![Block::default(); function.blocks.len()],
         regs: VIRTUAL,
+        results: 0,
         text: Vec::new(),
         variables,
     };
     let homes = coalesce::assign(function, &ranges.graph, &mut code);
-    let heights = vec![None; function.blocks.len()];
+    let mut heights = vec![None; function.blocks.len()];
+    heights[0] = Some(function.height);
     let origin = Origin::default();
     let mut selector = Selector {
         runtime,
@@ -194,14 +196,28 @@ impl Selector<'_> {
             }
             Op::Call(call) => {
                 self.move_x(call.height, call.height);
+                self.fill_scratch(args);
                 self.act(Action::Call(call.clone()), Arg::None);
+                results
+                    .iter()
+                    .zip(0..)
+                    .for_each(|(&result, cell)| self.copy_cell(pair(2 * cell), self.home(result)));
                 self.height = call.after.unwrap_or(0);
+            }
+            Op::Argument(cell, _) => self.copy_cell(pair(2 * Reg::from(*cell)), self.home(results[0])),
+            Op::Results => {
+                self.fill_scratch(args);
+                self.code.results = 2 * args.len() as Reg;
             }
             Op::Rebase(height) => self.move_x(*height, 0),
             Op::Need(cells) => self.act(Action::Need(self.height + *cells as i16), Arg::None),
             Op::Room(height) => self.act(Action::Room(height - self.height), Arg::None),
             Op::CheckReturn => self.act(Action::CheckReturn, Arg::None),
         }
+    }
+
+    fn fill_scratch(&mut self, values: &[Value]) {
+        values.iter().zip(0..).for_each(|(&value, cell)| self.copy_cell(self.cell(value), pair(2 * cell)));
     }
 
     fn exit(&mut self, exit: &Exit) {

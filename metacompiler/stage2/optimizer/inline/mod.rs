@@ -185,7 +185,9 @@ impl Inliner<'_> {
                 Some(call) if record.system => call.clone(),
                 _ => Provenance { span: *span, inlined: call.and_then(|call| call.inlined) },
             };
-            let is_lavish = self.policy == Policy::Lavish && (hot || loops > 0);
+            let hot =
+                span.and_then(|place| self.words.hot_places.get(&place).copied()).unwrap_or(hot || loops > 0);
+            let is_lavish = self.policy == Policy::Lavish && hot;
             let tokens = is_lavish.then(|| self.words.dispatch(owner, &record.steps[index..])).flatten();
             if let Some(tokens) =
                 tokens.filter(|tokens| tokens.iter().all(|&xt| self.check_callable(xt, &from).is_ok()))
@@ -209,7 +211,7 @@ impl Inliner<'_> {
                     continue;
                 }
                 Step::Call(xt) => {
-                    self.call(*xt, &from, hot || loops > 0)?;
+                    self.call(*xt, &from, hot)?;
                     continue;
                 }
                 Step::Literal(value) => Item::Literal(*value),

@@ -165,6 +165,8 @@ pub struct Call {
     pub height: i16,
     pub after: Option<i16>,
     pub clobbers: Clobbers,
+    /// How many cells it is given in the scratch cells. Its results come back there too.
+    pub arguments: u16,
     /// Whether it may become a jump.
     pub may_jump: bool,
 }
@@ -200,6 +202,10 @@ pub enum Op {
     DataAddress,
     /// → the address of a copy of these bytes
     Text(Vec<u8>),
+    /// → what is in this scratch cell at entry, which is known to be in the range
+    Argument(u16, Range),
+    /// values → Leaves them in the scratch cells, just before a return.
+    Results,
     /// → a number that the linker fills in
     Linked(u32),
     /// → this address, which comes from that item
@@ -345,6 +351,8 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// Whether it must report stack faults.
     pub checked: bool,
+    /// The height that X stands for at entry.
+    pub height: i16,
     /// Whether it is called often.
     pub is_hot: bool,
     vars: u32,

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Edge, Exit, Function, Inst, Op, Value, Var};
 use crate::stage1::program::Xt;
+use crate::stage2::optimizer::range::Range;
 
 type NameOf<'a> = &'a dyn Fn(Xt) -> String;
 
@@ -13,6 +14,11 @@ fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
 
 fn lower(name: impl fmt::Debug) -> String {
     format!("{name:?}").to_lowercase()
+}
+
+fn bounds(range: Range) -> String {
+    let (start, end) = (range.start.cast_signed(), range.end().cast_signed());
+    if range.span == u16::MAX { String::new() } else { format!("[{start} to {end}]") }
 }
 
 impl Display for Var {
@@ -54,16 +60,10 @@ impl Inst {
             }
             Op::Load(access) => format!("load({})", lower(access.width)),
             Op::Store(access) => format!("store({})", lower(access.width)),
-            Op::Peek(position, range) if range.span < u16::MAX => {
-                format!(
-                    "peek({position}) from {} to {}",
-                    range.start.cast_signed(),
-                    range.end().cast_signed()
-                )
-            }
+            Op::Peek(position, range) => format!("peek({position}){}", bounds(*range)),
+            Op::Argument(cell, range) => format!("argument({cell}){}", bounds(*range)),
             Op::Text(bytes) => format!("text({:?})", String::from_utf8_lossy(bytes)),
-            Op::Within(range) => format!("within({}, {})", range.start, range.end()),
-            Op::Peek(position, _) => format!("peek({position})"),
+            Op::Within(range) => format!("within{}", bounds(*range)),
             op => lower(op),
         };
         write!(f, "{}", format!("{name} {}", list(&self.args)).trim_end())

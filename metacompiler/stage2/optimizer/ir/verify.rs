@@ -2,7 +2,7 @@
 //! and instructions and edges have the right number of operands.
 
 use super::graph::Graph;
-use super::{Function, Op, Value};
+use super::{Function, Inst, Op, Value};
 
 pub fn verify(function: &Function) -> Result<(), String> {
     let graph = Graph::of(function);
@@ -29,7 +29,7 @@ pub fn verify(function: &Function) -> Result<(), String> {
             Some(_) => Err(format!("b{index} uses {value} where it may not be defined")),
         };
         for (at, inst) in block.insts.iter().enumerate() {
-            if arity(&inst.op) != (inst.args.len(), inst.results.len()) {
+            if arity(inst) != (inst.args.len(), inst.results.len()) {
                 return Err(format!("`{:?}` has the wrong number of operands", inst.op));
             }
             inst.args.iter().try_for_each(|&arg| check(arg, at))?;
@@ -44,8 +44,11 @@ pub fn verify(function: &Function) -> Result<(), String> {
     Ok(())
 }
 
-fn arity(op: &Op) -> (usize, usize) {
-    match op {
+fn arity(inst: &Inst) -> (usize, usize) {
+    match &inst.op {
+        Op::Call(call) => (call.arguments.into(), inst.results.len()),
+        Op::Results => (inst.args.len(), 0),
+        Op::Argument(..) => (0, 1),
         Op::Binary(_) | Op::Funnel(_) | Op::Compare(_) | Op::Load(_) => (2, 1),
         Op::Within(_) => (1, 1),
         Op::AddLong | Op::SubLong => (4, 2),
@@ -54,13 +57,13 @@ fn arity(op: &Op) -> (usize, usize) {
         Op::Store(_) => (3, 0),
         Op::DataAddress | Op::Text(_) | Op::Linked(_) | Op::Pointer(..) | Op::Peek(..) => (0, 1),
         Op::Poke(_) | Op::Overflow => (1, 0),
-        Op::Call(_) | Op::Rebase(_) | Op::Need(_) | Op::Room(_) | Op::CheckReturn => (0, 0),
+        Op::Rebase(_) | Op::Need(_) | Op::Room(_) | Op::CheckReturn => (0, 0),
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Block, Edge, Exit, Inst, Origin};
+    use super::super::{Block, Edge, Exit, Origin};
     use super::*;
     use crate::stage2::optimizer::range::Range;
 

@@ -67,12 +67,12 @@ impl Lifter<'_> {
         if !self.state.returns.is_empty() {
             return Err(self.refuse("it leaves something on the return stack"));
         }
-        self.store_from(i16::MIN);
         if self.state.base == Base::Entry {
             self.exit_heights.insert(self.state.height);
         } else {
             self.exits_rebased = true;
         }
+        self.give_results();
         self.end_block(Exit::Return(self.state.height));
         Ok(())
     }

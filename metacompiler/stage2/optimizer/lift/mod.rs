@@ -76,11 +76,16 @@ pub fn lift(
     }
     // A recursive word's effect is guessed from the paths that do not recurse, and then tried.
     let recursive = flat.items.contains(&Item::Call(xt));
-    let mut guess = Effect::Never;
+    let in_registers = words.get(xt).and_then(|word| word.in_registers);
+    let mut guess = in_registers.map_or(Effect::Never, |(takes, leaves)| Effect::Fixed { takes, leaves });
     for round in 0.. {
         let mut lifter = settle(words, xt, &flat, (record.checked, context), guess)?;
         let effect = lifter.effect();
-        if !recursive || effect == guess && guess != Effect::Never || guess == Effect::Varies {
+        if !recursive
+            || in_registers.is_some()
+            || effect == guess && guess != Effect::Never
+            || guess == Effect::Varies
+        {
             lifter.function.renumber();
             let Lifter { function, hints, exit_heights, nesting, sees_stack, .. } = lifter;
             let imbalances = hints.imbalances.into_values().collect();
@@ -104,6 +109,7 @@ fn settle<'a>(
         let mut lifter = Lifter::new(words, own, flat, checked, guess, hints.clone());
         lifter.state.arguments =
             (1..).map(|depth: i16| -depth).zip(context.arguments.iter().copied()).collect();
+        lifter.take_arguments();
         lifter.run()?;
         if lifter.hints.rebased == hints.rebased && lifter.seen == hints.seen {
             return Ok(lifter);

@@ -3,7 +3,7 @@
 use super::Lifter;
 use super::state::Base;
 use crate::stage1::program::{Id, Xt};
-use crate::stage2::optimizer::ir::{Binary, Call, Exit, Inst, Op, Test, Value, flag};
+use crate::stage2::optimizer::ir::{Binary, Call, Exit, Inst, Op, Test, Value, Var, flag};
 use crate::stage2::optimizer::library::Kind;
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::summary::{Clobbers, Effect, Summary};
@@ -15,12 +15,18 @@ const CALLS_PER_CHECK: u32 = 6;
 
 impl Lifter<'_> {
     pub(super) fn emit<const N: usize>(&mut self, op: Op, args: &[Value]) -> [Value; N] {
-        let results = [(); N].map(|()| self.function.new_var());
-        let inst = Inst { op, args: args.into(), results: results.into(), origin: self.origin() };
+        let results = self.emit_many(op, args, N);
+        std::array::from_fn(|index| results[index])
+    }
+
+    fn emit_many(&mut self, op: Op, args: &[Value], count: usize) -> Vec<Value> {
+        let results: Vec<Var> = (0..count).map(|_| self.function.new_var()).collect();
+        let values = results.iter().copied().map(Value::Var).collect();
+        let inst = Inst { op, args: args.into(), results, origin: self.origin() };
         if let Some(block) = self.block {
             self.function.blocks[block].insts.push(inst);
         }
-        results.map(Value::Var)
+        values
     }
 
     pub(super) fn perform(&mut self, op: Op, args: &[Value]) {
@@ -145,6 +151,32 @@ impl Lifter<'_> {
         positions.into_iter().for_each(|position| self.store(position));
     }
 
+    fn in_registers(&self, xt: Xt) -> Option<(u16, u16)> {
+        self.words.get(xt)?.in_registers
+    }
+
+    /// Arguments that come in registers have places on the stack, but X is below those.
+    pub(super) fn take_arguments(&mut self) {
+        let takes = self.in_registers(self.own).map_or(0, |(takes, _)| takes);
+        for (cell, position) in (0..takes).zip(-takes.cast_signed()..) {
+            let range = self.state.arguments.remove(&position).unwrap_or(Range::ANY);
+            let [value] = self.emit(Op::Argument(cell, range), &[]);
+            self.state.cells.insert(position, value);
+        }
+        self.function.height = -takes.cast_signed();
+        (self.lowest, self.state.sure) = (self.function.height, self.function.height);
+    }
+
+    /// Sends each cell to where the caller expects it.
+    pub(super) fn give_results(&mut self) {
+        let results = self.in_registers(self.own).map(|(_, leaves)| self.pop_many(leaves.into()));
+        self.store_from(i16::MIN);
+        results
+            .into_iter()
+            .filter(|values| !values.is_empty())
+            .for_each(|values| self.perform(Op::Results, &values));
+    }
+
     pub(super) fn call(&mut self, target: Xt) {
         let summary = match target == self.own {
             true => Summary { effect: self.own_effect, ..Summary::UNKNOWN },
@@ -154,9 +186,13 @@ impl Lifter<'_> {
         self.call_with(target, summary, None);
     }
 
-    pub(super) fn call_with(&mut self, target: Xt, summary: Summary, text: Option<Vec<u8>>) {
+    pub(super) fn call_with(&mut self, target: Xt, mut summary: Summary, text: Option<Vec<u8>>) {
+        let in_registers = self.in_registers(target);
+        let (takes, leaves) = in_registers.unwrap_or_default();
+        let args = self.pop_many(takes.into());
+        summary.effect = in_registers.map_or(summary.effect, |_| Effect::Fixed { takes: 0, leaves: 0 });
         let height = self.state.height;
-        let needs = if target == self.own { 0 } else { self.words.needs(target) };
+        let needs = if target == self.own || in_registers.is_some() { 0 } else { self.words.needs(target) };
         self.touch(height - needs as i16);
         let (lowest, after) = match summary.effect {
             Effect::Fixed { takes, leaves } => {
@@ -181,7 +217,8 @@ impl Lifter<'_> {
         self.nesting = self.nesting.max(summary.nesting);
         let plain = target == self.own || summary.liftable || self.words.kind(target) != Kind::NoTail;
         let may_jump = plain && text.is_none();
-        self.perform(Op::Call(Call { target, text, height, after, clobbers, may_jump }), &[]);
+        let op = Op::Call(Call { target, text, height, after, clobbers, arguments: takes, may_jump });
+        let results = self.emit_many(op, &args, leaves.into());
 
         if summary.effect == Effect::Never {
             return self.end_block(Exit::Unreachable);
@@ -198,6 +235,7 @@ impl Lifter<'_> {
         self.state.cells.retain(survives);
         self.state.memory.retain(survives);
         self.state.height = after;
+        results.into_iter().for_each(|value| self.push(value));
     }
 
     pub(super) fn end_block(&mut self, exit: Exit) {

@@ -58,7 +58,10 @@ fn trivial_parameters(function: &Function) -> Replacements {
 
 fn is_removable(inst: &Inst) -> bool {
     inst.op.is_pure()
-        || matches!(inst.op, Op::Peek(..) | Op::Pointer(..) | Op::DataAddress | Op::Text(_) | Op::Linked(_))
+        || matches!(
+            inst.op,
+            Op::Peek(..) | Op::Pointer(..) | Op::Argument(..) | Op::DataAddress | Op::Text(_) | Op::Linked(_)
+        )
 }
 
 fn drop_unused(function: &mut Function) {
