@@ -110,7 +110,7 @@ impl Selector<'_> {
         self.put(if signed { Ror } else { Lsr }, Arg::A);
     }
 
-    fn shift_byte(&mut self, from: Arg, mnemonic: Mnemonic, count: u16, to: Arg) {
+    pub fn shift_byte(&mut self, from: Arg, mnemonic: Mnemonic, count: u16, to: Arg) {
         self.put(Lda, from);
         if count < 6 {
             (0..count).for_each(|_| self.put(mnemonic, Arg::A));

@@ -1,51 +1,53 @@
-//! Bit-serial code tests the end bit of a value and then shifts it out either way. Shifting
-//! first leaves that bit in the carry, for nothing.
+//! Selection for a block that shifts a value by one bit and then tests the bit that has gone, which
+//! is in the carry for nothing.
 
-use super::code::{Arg, Code, End, Instr, state};
-use super::live;
-use crate::foundations::isa::Mnemonic::{self, *};
+use super::code::{Arg, End};
+use super::select::Selector;
+use crate::foundations::isa::Mnemonic::*;
+use crate::stage2::optimizer::ir::Value::Const;
+use crate::stage2::optimizer::ir::{Binary, Block, Condition, Exit, Inst, Op, Test, Value};
 
-pub fn test_by_shifting(code: &mut Code) {
-    let (graph, ends) = (code.graph(), live::at_ends(code));
-    for (index, live) in ends.iter().enumerate() {
-        let End::Branch(branch, sides) = code.blocks[index].end else { continue };
-        let Some((tested, length, if_set, shifts)) = bit_test(&code.blocks[index].instrs, branch) else {
-            continue;
+/// The last instruction of a block and the bit that the block tests, if it is such a block. Also gives
+/// where it goes if that bit is set, and where if not.
+pub fn shifted_out(block: &Block) -> Option<(&Inst, u16, [usize; 2])> {
+    let (Exit::Branch(Condition { test, args: [tested, Const(0)] }, [yes, no]), Some(shift)) =
+        (&block.exit, block.insts.last())
+    else {
+        return None;
+    };
+    let (Op::Binary(binary @ (Binary::Shl | Binary::Shr)), &[value, Const(1)]) = (&shift.op, &shift.args[..])
+    else {
+        return None;
+    };
+    let mask = |inst: &Inst| {
+        let is_mask = inst.op == Op::Binary(Binary::And)
+            && inst.args[0] == value
+            && Value::Var(inst.results[0]) == *tested;
+        inst.args.get(1).filter(|_| is_mask)?.constant()
+    };
+    let (bit, if_set) = match test {
+        Test::Less | Test::NotLess if *tested == value => (0x8000, *test == Test::Less),
+        Test::Equal | Test::NotEqual => (block.insts.iter().find_map(mask)?, *test == Test::NotEqual),
+        _ => return None,
+    };
+    let is_lost = matches!((binary, bit), (Binary::Shl, 0x80 | 0x8000) | (Binary::Shr, 1));
+    is_lost.then_some((shift, bit, if if_set { [yes.to, no.to] } else { [no.to, yes.to] }))
+}
+
+impl Selector<'_> {
+    pub fn shift_and_branch(&mut self, shift: &Inst, bit: u16, targets: [usize; 2]) {
+        let ([low, high], to) = (self.cell(shift.args[0]), self.home(shift.results[0]));
+        let steps = match bit {
+            0x8000 => [(low, Asl, to[0]), (high, Rol, to[1])],
+            0x80 => {
+                self.put(Lda, low);
+                self.put(Cmp, Arg::Imm(0x80));
+                [(high, Rol, to[1]), (low, Asl, to[0])]
+            }
+            _ if high == Arg::Imm(0) => [(high, Lsr, to[1]), (low, Lsr, to[0])],
+            _ => [(high, Lsr, to[1]), (low, Ror, to[0])],
         };
-        let [one, other] = sides.map(|side| shift_of(&code.blocks[side].instrs, tested, shifts));
-        let (Some(shift), Some(other)) = (one.map(<[_]>::to_vec), other) else { continue };
-        if !shift.iter().map(Instr::plain).eq(other.iter().map(Instr::plain)) {
-            continue;
-        }
-        if live.state & state::A != 0 || sides.iter().any(|&side| graph.predecessors[side].len() > 1) {
-            continue;
-        }
-        sides.iter().for_each(|&side| _ = code.blocks[side].instrs.drain(..shift.len()));
-        let block = &mut code.blocks[index];
-        block.instrs.truncate(block.instrs.len() - length);
-        block.instrs.extend(shift);
-        block.end = End::Branch(if if_set { Bcs } else { Bcc }, sides);
-    }
-}
-
-/// The byte whose end bit a branch tests, the number of instructions that do so, whether the
-/// branch is taken on a one, and the shift and the rotation that would move that bit out.
-fn bit_test(instrs: &[Instr], branch: Mnemonic) -> Option<(Arg, usize, bool, [Mnemonic; 2])> {
-    let mut last = instrs.iter().rev().map(Instr::plain);
-    match (branch, last.next()??, last.next().flatten()) {
-        (Bmi | Bpl, (Lda, byte), _) => Some((byte, 1, branch == Bmi, [Asl, Rol])),
-        (Beq | Bne, (And, Arg::Imm(1)), Some((Lda, byte))) => Some((byte, 2, branch == Bne, [Lsr, Ror])),
-        (Beq | Bne, (And, Arg::Imm(0x80)), Some((Lda, byte))) => Some((byte, 2, branch == Bne, [Asl, Rol])),
-        _ => None,
-    }
-}
-
-/// The instructions that a block begins with, if they shift a register's end bit into the carry.
-fn shift_of(instrs: &[Instr], byte: Arg, [shift, rotate]: [Mnemonic; 2]) -> Option<&[Instr]> {
-    let (first, other @ Arg::Reg(_)) = instrs.first()?.plain()? else { return None };
-    match instrs.get(1).and_then(Instr::plain) {
-        _ if first != shift || !matches!(byte, Arg::Reg(_)) => None,
-        _ if other == byte => Some(&instrs[..1]),
-        second => (second == Some((rotate, byte))).then(|| &instrs[..2]),
+        steps.into_iter().for_each(|(from, mnemonic, to)| self.shift_byte(from, mnemonic, 1, to));
+        self.end(End::Branch(Bcs, targets));
     }
 }

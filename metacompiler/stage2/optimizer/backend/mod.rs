@@ -52,7 +52,6 @@ pub fn generate(
     peephole::cells_in_place(&mut code);
     polish(&mut code, Flags::Keep);
     peephole::in_place(&mut code);
-    bits::test_by_shifting(&mut code);
     loops::keep_in_index(&mut code);
     peephole::tidy(&mut code);
     polish(&mut code, Flags::Keep);
@@ -64,7 +63,6 @@ pub fn generate(
     peephole::in_place(&mut code);
     polish(&mut code, Flags::Drop);
     peephole::tidy(&mut code);
-    bits::test_by_shifting(&mut code);
     loops::test_wrap_once(&mut code);
     peephole::finish(&mut code, runtime.cpu);
     live::remove_dead(&mut code);

@@ -3,8 +3,8 @@
 //! Every result goes to its registers, both bytes of it, and a byte whose value the ranges know
 //! is read as a constant. Later passes remove what nobody reads, which narrows work to 8 bits.
 
-use super::coalesce;
 use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH, VIRTUAL};
+use super::{bits, coalesce};
 use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
 use crate::stage2::optimizer::ir::graph::reverse_postorder;
@@ -76,9 +76,18 @@ pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
         (selector.source, selector.current) = (index, index);
         selector.height = selector.heights[index].unwrap_or(0);
         selector.code.blocks[index].height = selector.height;
-        block.insts.iter().for_each(|inst| selector.inst(inst));
+        let serial = bits::shifted_out(block);
+        block.insts[..block.insts.len() - usize::from(serial.is_some())]
+            .iter()
+            .for_each(|inst| selector.inst(inst));
         selector.origin = block.origin;
-        selector.exit(&block.exit);
+        match serial {
+            Some((shift, bit, targets)) => {
+                targets.iter().for_each(|&to| selector.heights[to] = Some(selector.height));
+                selector.shift_and_branch(shift, bit, targets);
+            }
+            None => selector.exit(&block.exit),
+        }
     }
     let mut code = selector.code;
     code.reorder(&reverse_postorder(code.blocks.len(), |block| code.blocks[block].end.targets().into()));

@@ -9,6 +9,7 @@ mod hoist;
 mod narrow;
 mod pages;
 pub mod prune;
+mod raise;
 mod reload;
 mod rules;
 mod simplify;
@@ -74,6 +75,7 @@ pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<
     run("addressing", &|function| addressing::choose(function, runtime))?;
     run("sharing", &common::share)?;
     run("sinking", &sink::sink)?;
+    run("raising", &raise::raise)?;
     run("hoisting", &hoist)?;
     run("merging checks", &checks::merge)?;
     Ok(())
