@@ -130,6 +130,7 @@ impl Rewriter<'_> {
         }
         Some(match (inner, binary) {
             (Add, Add) if !self.is_used_once(a) && first.wrapping_add(value) != 0 => return None,
+            (And, And) if !self.is_used_once(a) => return None,
             (Add, Add) | (And, And) | (Or, Or) | (Xor, Xor) => {
                 self.binary(binary, base, Const(binary.apply(first, value)))
             }
