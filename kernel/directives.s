@@ -30,25 +30,10 @@ host_incbin:
         jmp host_open_file
 end_word incbin
 
-; ( -- ) Point HERE at RAM, whatever >ROM has chosen.
-word "(ram)", host_force_ram, 0, 0, CALL, PRIVATE
-        rts
-end_word host_force_ram
-
-; ( -- ) Point HERE back at the space that was chosen.
-word "(data)", host_chosen_space, 0, 0, CALL, PRIVATE
-        rts
-end_word host_chosen_space
-
 ; ( c-addr u -- ) Leave these bytes out of the RAM image, whatever the build writes there.
 word "(transient)", host_transient, 2, 0, CALL, PRIVATE
         jmp two_drop
 end_word host_transient
-
-; ( c-addr u -- ) Leave these bytes out of the RAM image, unless they are written again.
-word "(discard)", host_discard, 2, 0, CALL, PRIVATE
-        jmp two_drop
-end_word host_discard
 
 ; ( n "ccc<eol>" -- ) Make this the text for a THROW code.
 word "message", message, 1, 0, CALL, PRIVATE

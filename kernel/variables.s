@@ -93,7 +93,6 @@ order:          .byte FORTH_WORDLIST    ; the last is searched first
 marked_state_end:
 MARKED_SIZE     = marked_state_end - marked_state
 
-first_hole:     .word $ffff             ; of the heap, which needs dp_limit to follow
 dp_limit:       .word RAM_END           ; HERE may rise to this
 dp_fence:       .word dictionary_start  ; and fall to this
 base:           .word 10

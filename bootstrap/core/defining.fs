@@ -18,6 +18,22 @@ public
 : constant ( x "name" -- )  open stub, kernel.LITERAL close-as ;
 
 private
+: kind ( xt -- x )  1- c@ kernel.KIND and ;
+: set-kind ( x -- )  latestxt 1- (writable)  dup c@ kernel.KIND invert and rot or  swap c! ;
+
+public
+\ Never inline the newest word.
+: never-native ( -- )  latestxt kind kernel.REACHES > if kernel.CALL set-kind then ;
+
+private
+\ Stage one watches these run. They do nothing on the board, so the linker leaves them out.
+\ Point HERE at RAM, whatever >ROM has chosen.
+: (ram) ( -- ) ; never-native inlined
+\ Point HERE back at the space that was chosen.
+: (data) ( -- ) ; never-native inlined
+\ Leave the bytes from addr1 up to addr2 out of the RAM image, unless they are written again.
+: (discard) ( addr1 addr2 -- addr1 addr2 ) ; never-native inlined
+
 : stub! ( x xt -- )  2dup 1+ c!  swap high-byte swap 3 + c! ;
 : redirect-stub ( addr -- )  latestxt 5 + ! ; inlined
 : body-here ( -- )  here latestxt stub!  kernel.push_body redirect-stub ;
@@ -49,11 +65,3 @@ kernel.to_in constant >in ( -- a-addr )
 kernel.nc_limit constant nc-limit ( -- a-addr )
 \ The cell that is true if code is compiled without stack checks.
 kernel.uf_strip constant uf-strip ( -- a-addr )
-
-private
-: kind ( xt -- x )  1- c@ kernel.KIND and ;
-: set-kind ( x -- )  latestxt 1- (writable)  dup c@ kernel.KIND invert and rot or  swap c! ;
-
-public
-\ Never inline the newest word.
-: never-native ( -- )  latestxt kind kernel.REACHES > if kernel.CALL set-kind then ;

@@ -45,10 +45,19 @@ t{ a give  68 take c -  taken -> 0 96 }t
 t{ c give  8 take to a  8 take to b  taken  a give b give  d give taken -> 96 0 }t
 t{ take-four  a give c give b give  68 take c -  c give d give  taken -> 0 0 }t
 
+\ The smallest hole that fits is used, and a hole that is too small to be listed still merges.
+t{ take-four  a give  c 8 resize 2drop  8 take c -  dup c + give  c give b give d give  taken -> 12 0 }t
+t{ take-four  b give  16 take to b  b give  20 take to b  taken -> 96 }t
+t{ b give  16 take to b  c give  24 take to c  taken  a give b give c give d give  taken -> 96 0 }t
+t{ 60 take to a  0 take to b  40 take to c  0 take to d  a give c give  60 take a - -> 0 }t
+t{ d give b give a give  taken -> 0 }t
+
 \ FREE refuses what is not a block in use.
 t{ take-four  b free b free  c free c free  b free -> 0 -60 0 -60 -60 }t
 t{ a 20 erase  a 1+ free  a 8 + free  here free  -1 free  1 free  0 free -> -60 -60 -60 -60 -60 0 }t
 t{ d free d free  a free a free  taken -> 0 -60 0 -60 0 }t
+t{ take-four  c give  b 20 erase  c 4 - b !  b 4 + free  b free  a give d give  taken -> -60 0 0 }t
+t{ 4 take to a  a 100 resize drop  a free  swap give  taken -> -60 0 }t
 
 t{ 300 take to a  a 300 fill-up  20 take to b  a 300 resize -> a 0 }t
 t{ a 100 resize  a 100 filled?  190 take to c  taken -> a 0 true 328 }t

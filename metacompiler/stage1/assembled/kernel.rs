@@ -19,8 +19,7 @@ use crate::target::system::Kernel;
 /// Routines that matter only while compiling, or only with an interrupt handler. A call does not keep them.
 const OPTIONAL: [&str; 3] = ["abandon", "flush", "run_handler"];
 /// Variables that are reached from the one before them.
-const PAIRS: [(&str, &str); 3] =
-    [("first_hole", "dp_limit"), ("order_depth", "order"), ("token", "token_length")];
+const PAIRS: [(&str, &str); 2] = [("order_depth", "order"), ("token", "token_length")];
 const RAM_SEGMENTS: [&str; 4] = ["ZEROPAGE", "ZPDATA", "BSS", "DATA"];
 
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use super::messages;
 use super::state::{Failure, Hook, Resume, Served, Session};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::dictionary::skip_other_names;
-use crate::stage1::machine::{Byte, Cell, Machine, Pause, arithmetic, mark};
+use crate::stage1::machine::{Byte, Cell, Machine, Memory, Pause, arithmetic, mark};
 use crate::stage1::program::{Optimize, Position, Space, Step, Word};
 use crate::stage1::spaces::Filling;
 use crate::target::board::Newline;
@@ -31,17 +31,16 @@ const HOOKS: &[(&str, Hook)] = &[
     // Spaces
     ("host_to_rom", watch!(|it| it.spaces.choose(&mut it.machine, Space::Rom))),
     ("host_to_ram", watch!(|it| it.spaces.choose(&mut it.machine, Space::Ram))),
-    ("host_force_ram", watch!(|it| it.spaces.enter(&mut it.machine, Filling::Data(Space::Ram)))),
-    ("host_chosen_space", watch!(|it| it.spaces.enter_chosen(&mut it.machine))),
     ("host_place_at", |it| it.set_position(Position::At)),
     ("host_align_to", |it| it.set_position(Position::Aligned)),
     ("here", |it| it.note_use(true)),
     ("settle", |it| it.note_use(false)),
     ("allot", |it| it.note_use(false).inspect(|_| it.spaces.note_allot(&mut it.machine))),
     ("host_transient", |it| {
-        it.each_byte(|it, index| it.machine.memory.add_mark(index..index + 1, mark::TRANSIENT))
+        it.each_byte(it.machine.pick(0).value, |memory, index| {
+            memory.add_mark(index..index + 1, mark::TRANSIENT)
+        })
     }),
-    ("host_discard", |it| it.each_byte(|it, index| it.machine.memory.erase(index..index + 1, 0))),
     ("host_message", |it| it.lay_message()),
     ("host_check_room", |it| Ok((it.machine.pop(), Resume::Return).1)),
     ("host_read_only", |_| Ok(Resume::Return)),
@@ -119,6 +118,12 @@ const WORD_HOOKS: &[(&str, Hook)] = &[
     ("always-native", |it| it.mark_word(|word| word.always_inline = true)),
     ("body-here", |it| it.mark_word(|word| word.created = true)),
     ("unused", |it| it.unused()),
+    ("(ram)", watch!(|it| it.spaces.enter(&mut it.machine, Filling::Data(Space::Ram)))),
+    ("(data)", watch!(|it| it.spaces.enter_chosen(&mut it.machine))),
+    ("(discard)", |it| {
+        let length = it.machine.pick(0).value.wrapping_sub(it.machine.pick(1).value);
+        it.each_byte(length, |memory, index| memory.erase(index..index + 1, 0))
+    }),
 ];
 
 impl Session<'_> {
@@ -230,11 +235,11 @@ impl Session<'_> {
         Ok(Resume::Proceed)
     }
 
-    /// Does something to the storage of each byte of the `c-addr u` on the stack.
-    fn each_byte(&mut self, action: fn(&mut Self, usize)) -> Served {
-        for offset in 0..self.machine.pick(0).value {
+    /// Does something to the storage of `length` bytes, from the address that is second on the stack.
+    fn each_byte(&mut self, length: u16, action: fn(&mut Memory, usize)) -> Served {
+        for offset in 0..length {
             let (index, _) = self.machine.memory.locate(self.machine.pick(1).plus(offset), false);
-            action(self, index);
+            action(&mut self.machine.memory, index);
         }
         Ok(Resume::Proceed)
     }
