@@ -1,8 +1,7 @@
 \ The Core Extension word set, apart from what Core itself is built on.
 
-\ Move the cell that has u others above it to the top.
-: roll ( i*x u -- i*x )
-  dup (need) dup 2 + (need)  dup 0= if drop exit then  swap >r 1- recurse r> swap ;
+optimize-if-roomy
+
 \ Store zero in u bytes.
 : erase ( addr u -- )  0 fill ;
 \ A scratch area of 128 bytes that no system word uses.
@@ -22,6 +21,8 @@ public
 : holds ( c-addr u -- )  begin dup while  1- 2dup + c@ hold  repeat 2drop ;
 
 \ Definitions
+
+optimize-size
 
 \ Start a definition with no name.
 : :noname ( -- xt )  (open-noname) latestxt ] ;
@@ -48,14 +49,18 @@ public
 private
 : operand-here ( u -- )  here swap latestxt + ! ; inlined
 : value? ( xt -- flag )  count $ad = if  cell+ count $ac = if 3 + @ then  then  kernel.push_ay = ;
-: deferred ( xt -- a-addr )  dup c@ $6c <> -32 throw-if  1+ @ ;
+\ Throw unless u more cells are on the stack.
+: (need) ( u -- )  depth < -4 throw-unless ; inlined
 : need-now ( u -- )  state @ 0= and (need) ;
 : run-or-compile ( i*x x xt -- j*x )
   state @ if  swap postpone literal compile,  else  execute  then ;
 -257 message deferred word is not set
 : unset ( -- )  -257 throw ;
 
-public
+optimize-if-roomy
+: deferred ( xt -- a-addr )  dup c@ $6c <> -32 throw-if  1+ @ ;
+
+optimize-size public
 \ Define a word that gives x, until TO changes it.
 : value ( x "name" -- )
   (hold-break) open  $ad (c,) 0 (,) $ac (c,) 0 (,) jump-to-push,  2 (room) kernel.VALUE close-as
@@ -69,10 +74,14 @@ public
   (hold-break) open  $6c (c,) 0 (,)  3 (room) kernel.CALL (close)
   \ An NMOS jmp (address) goes wrong at the end of a page.
   (ram) here 1+ $ff and 0= if 1 allot then  1 operand-here  ['] unset , (data) (allow-break) ;
+
+optimize-if-roomy
 \ What a deferred word runs.
 : defer@ ( xt1 -- xt2 )  deferred @ ;
 \ Make the deferred word xt1 run xt2.
 : defer! ( xt2 xt1 -- )  deferred ! ;
+
+optimize-size
 \ Make the deferred word that follows run xt.
 : is ( i*x "name" -- )
   1 need-now  ' deferred ['] ! run-or-compile ; immediate
@@ -98,8 +107,11 @@ public
 
 \ The input source
 
+optimize-if-roomy
 \ 0 at the console, -1 in EVALUATE, -2 in a block, and a positive number in a file.
 : source-id ( -- n )  kernel.source_id @ ;
+
+optimize-size
 \ Describe the place in the input source.
 : save-input ( -- x1 x2 x3 x4 4 )  >in @ kernel.source_line @ source drop source-id 4 ;
 \ Go back to a place in the same input source. The flag is true if that cannot be done.

@@ -9,6 +9,10 @@
 \ Like REQUIRE, for a name in a string.
 : required ( i*x c-addr u -- j*x )  true (include) ;
 
+private
+\ Make the fastest code for the definitions that follow, on a board that has ROM to spare.
+: optimize-if-roomy ( -- )  kernel.speed_if_roomy execute ;
+
 include core/stack.fs
 include core/control.fs
 include core/defining.fs

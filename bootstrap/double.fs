@@ -3,6 +3,8 @@
 require core-ext
 require common/does
 
+optimize-if-roomy
+
 \ Subtract d2 from d1.
 : d- ( d1 d2 -- d3 )  dnegate d+ ;
 \ Add a single number to a double number.
@@ -13,8 +15,6 @@ require common/does
 : d2* ( xd1 -- xd2 )  2dup d+ ;
 \ Shift right by one bit, keeping the sign.
 : d2/ ( xd1 -- xd2 )  swap 1 rshift over 15 lshift or  swap 2/ ;
-\ Move the third pair to the top.
-: 2rot ( xd1 xd2 xd3 -- xd2 xd3 xd1 )  2>r 2swap 2r> 2swap ;
 
 \ Is it zero?
 : d0= ( xd -- flag )  or 0= ;
@@ -27,7 +27,7 @@ require common/does
 \ Is d1 less than d2?
 : d< ( d1 d2 -- flag )  third over xor 0< >r  du< r> xor ;
 
-private
+optimize-size private
 : pick-pair ( xd1 xd2 flag -- xd3 )  if 2swap then 2drop ; inlined
 : second-greater? ( d1 d2 -- d1 d2 flag )  2over 2over d< ;
 
@@ -37,12 +37,17 @@ public
 \ The lesser of two double numbers.
 : dmin ( d1 d2 -- d3 )  second-greater? 0= pick-pair ;
 
+\ Move the third pair to the top.
+: 2rot ( xd1 xd2 xd3 -- xd2 xd3 xd1 )  2>r 2swap 2r> 2swap ;
+
 \ Multiply d1 by n1 to three cells, then divide by n2, rounding down.
 : m*/ ( d1 n1 n2 -- d2 )
   2dup xor 3 pick xor >r  abs >r  abs >r dabs
   r> tuck 2>r um*  0 2r> um* d+
   r@ um/mod -rot  r> um/mod rot
   r@ ?dnegate  rot 0<> r> 0< and m+ ;
+
+optimize-if-roomy
 
 \ Print a double number and a space.
 : d. ( d -- )  (d.) type-word ;
@@ -52,6 +57,8 @@ public
 : ud. ( ud -- )  (ud.) type-word ;
 \ Print an unsigned double number at the right of a field n wide.
 : ud.r ( ud n -- )  >r (ud.) r> type-right ;
+
+optimize-size
 
 \ Compile code that pushes x1 and x2.
 : 2literal ( x1 x2 -- )  swap postpone literal postpone literal ; compiler

@@ -13,7 +13,7 @@ require core-ext
 -60 message not an allocated block
 -61 message cannot resize
 
-optimize-speed private
+optimize-if-roomy private
 \ A list for each size up to 28 bytes, and one for all larger holes.
 create hole-lists inlined  0 , 0 , 0 , 0 , 0 , 0 , 0 , 0 ,
 16 constant last-list inlined
@@ -25,13 +25,13 @@ create hole-lists inlined  0 , 0 , 0 , 0 , 0 , 0 , 0 , 0 ,
 : block>data ( block -- a-addr )  4 + ;
 \ A size that would wrap round becomes the largest.
 : size-for ( u1 -- u2 )  dup 7 + tuck u> or  -4 and ;
-: in-heap? ( addr -- flag )  dup kernel.RAM_END u<  swap kernel.dp_limit @ u< 0= and ;
+: in-heap? ( addr -- flag )  kernel.dp_limit @ kernel.RAM_END within ;
 : in-use? ( block -- flag )
   dup in-heap? if
     dup @ 2dup - if  dup in-heap? and dup if block-end then  then  = exit
   then drop false ;
 
-: next-hole ( hole1 -- hole2 | 0 )  block>data @ ;
+: next-hole ( hole1 -- hole2 | 0 )  block>data @ ; inlined
 : join ( hole1 hole2|0 -- )  2dup swap block>data !  dup if  6 + ! exit  then 2drop ;
 : unlist ( hole -- )  dup block-size 4 <> if  dup 6 + @ swap next-hole join exit  then drop ;
 : make-hole ( addr u -- )
@@ -80,7 +80,7 @@ optimize-size private
   over kernel.dp_limit @ = if
     2dup swap block-size - take-unused ?dup if  tuck cell+ !  0 third !  copy-block exit  then
   then
-  4 - allocate if  nip exit  then  4 - over swap copy-block  swap (ram) release-block ; inlined
+  4 - allocate 0= if  4 - over swap copy-block  over (ram) release-block  then nip ; inlined
 : resize-block ( block1 u -- block2 | 0 )
   over in-use? 0= if  2drop 0 exit  then
   over block-size over u< if  grow-block  else  shrink-block  then ; inlined

@@ -11,10 +11,12 @@ require common/headers
 \ The word list that holds the system's words.
 kernel.FORTH_WORDLIST constant forth-wordlist ( -- wid )
 
-private
-: check-wordlist ( wid -- wid )  dup 1- kernel.wordlists c@ u< -24 throw-unless ;
+optimize-if-roomy private
+: check-wordlist ( wid -- wid )  dup 1- kernel.wordlists c@ u< -24 throw-unless ; always-native
 : order-depth ( -- n )  kernel.order_depth c@ ; inlined
-: order-slot ( n -- c-addr )  dup 0> -50 throw-unless  kernel.order_depth + ;
+: order-slot ( n -- c-addr )  dup 0> -50 throw-unless  kernel.order_depth + ; always-native
+\ The depth and the first slot, as one cell.
+kernel.FORTH_WORDLIST 8 lshift 1+ constant forth-alone inlined
 : first-slot ( -- c-addr )  order-depth order-slot ; inlined
 : first-wordlist ( -- wid )  first-slot c@ ;
 
@@ -33,7 +35,8 @@ public
 : definitions ( -- )  first-wordlist set-current ;
 
 \ The search order. The word list under n is searched first.
-: get-order ( -- i*x n )  0 begin  dup order-depth - while  1+ dup order-slot c@ swap  repeat ;
+: get-order ( -- i*x n )
+  0 begin  dup order-depth - while  1+ dup kernel.order_depth + c@ swap  repeat ;
 \ Set the search order to n word lists, or with -1 to FORTH-WORDLIST alone.
 : set-order ( i*x n -- )
   dup true = if  drop forth-wordlist 1  then  dup kernel.MAX_ORDER u> -49 throw-if
@@ -41,30 +44,38 @@ public
   (hold-break)
   dup kernel.order_depth c!  begin ?dup while  tuck order-slot c!  1- repeat  (allow-break) ;
 \ Search FORTH-WORDLIST alone.
-: only ( -- )  true set-order ;
+: only ( -- )  (hold-break) forth-alone kernel.order_depth ! (allow-break) ;
 \ Repeat the first word list of the search order.
-: also ( -- )  first-wordlist >r get-order r> swap 1+ set-order ;
+: also ( -- )
+  order-depth 1+  dup kernel.MAX_ORDER > -49 throw-if  first-wordlist over order-slot c!  kernel.order_depth c! ;
 \ Drop the first word list from the search order. The last one cannot be dropped.
 : previous ( -- )  order-depth 1- dup order-slot drop  kernel.order_depth c! ;
 
 private
 \ FORTH-WORDLIST is not replaced while it stands alone, since no word would be left to undo that.
 : search-first ( wid -- )
-  kernel.order_depth @ [ kernel.FORTH_WORDLIST 8 lshift 1 + ] literal =
-  over forth-wordlist - and if also then  first-slot c! ; inlined
+  kernel.order_depth @ forth-alone =  over forth-wordlist - and if also then  first-slot c! ; inlined
 : name-wordlist ( wid "name" -- )  constant does> [ kernel.code_start @ ] search-first ;
+
+optimize-size
 \ Where a vocabulary jumps to has been left on the stack.
 : named-wordlist ( xt -- wid | 0 )  dup does-target literal = if 1+ c@ else drop 0 then ; inlined
-: .wordlist ( wid -- )
-  newest-name begin ?dup while
-    2dup name>xt named-wordlist = if  nip name>text type-word exit  then  (older)
-  repeat . ;
 
 public
 \ Make a word list, and define a word that puts it in place of the one that is searched first.
 : vocabulary ( "name" -- )  wordlist name-wordlist ;
 \ Put FORTH-WORDLIST in place of the word list that is searched first.
 forth-wordlist name-wordlist forth ( -- )
+
+private
+\ The header of FORTH lies deep among the system's, so the search for that starts there.
+kernel.latest @ constant forth-header inlined
+: .wordlist ( wid -- )
+  dup forth-wordlist = if forth-header else newest-name then  begin ?dup while
+    2dup name>xt named-wordlist = if  nip name>text type-word exit  then  (older)
+  repeat . ;
+
+public
 \ Show the search order, first to last, and then the word list that new words go into.
 : order ( -- )
   get-order begin ?dup while  swap .wordlist 1-  repeat  ." current: " get-current .wordlist ;

@@ -3,18 +3,30 @@
 require memory
 require common/headers
 
+optimize-if-roomy
+
 \ Store a space in u bytes.
 : blank ( c-addr u -- )  bl fill ;
 \ Drop the spaces from the end of a string.
 : -trailing ( c-addr u1 -- c-addr u2 )  begin dup while  2dup + 1- c@ bl = while  1- repeat then ;
 
+private
+\ The difference between the first two bytes that differ, or 0.
+: mismatch ( c-addr1 c-addr2 u -- n )
+  bounds ?do  dup c@ i c@ <> if  c@ i c@ - unloop exit  then  1+  loop  drop 0 ; always-native
+
+public
 \ Compare two strings byte by byte: -1 if the first sorts first, 0 if they are equal, else 1.
 : compare ( c-addr1 u1 c-addr2 u2 -- n )
-  rot swap 2dup u< >r  2dup u> r> over - >r  if swap then drop
-  (compare)  r> over 0= and + ;
+  rot 2dup 2>r  2dup u> if swap then drop  mismatch ?dup if  2r> 2drop 0< 1 or exit  then
+  2r> 2dup u> -rot u< - ;
 \ Look for the second string in the first. Give the rest from the match on, or else all of it.
 : search ( c-addr1 u1 c-addr2 u2 -- c-addr3 u3 flag )
-  2over 2swap (seek)  dup >r if 2swap then  2drop r> ;
+  2>r 2dup begin  dup r@ u< 0= while
+    over 2r@ mismatch 0= if  2swap 2r> 2drop 2drop true exit  then  1 /string
+  repeat  2r> 2drop 2drop false ;
+
+optimize-size
 
 -78 message result does not fit
 

@@ -8,6 +8,8 @@ require common/lines
 
 \ Looking at memory
 
+optimize-if-roomy
+
 \ Print the depth and then the stack, deepest first, without changing it.
 : .s ( -- )
   [char] < emit depth 0 .r ." > "  depth 0 max begin ?dup while  dup pick . 1-  repeat ;
@@ -18,11 +20,11 @@ private
 : .hex-digit ( u -- )  15 and digit>char emit ; inlined
 : .hex-byte ( u -- )  dup 4 rshift .hex-digit .hex-digit ;
 : .hex-cell ( u -- )  dup high-byte .hex-byte .hex-byte ;
-: .bytes ( addr u xt -- )  >r begin ?dup while  swap count r@ execute  swap 1-  repeat  r> 2drop ;
 : .spaced-byte ( char -- )  space .hex-byte ;
-: .printable ( char -- )  dup bl 127 within 0= if drop [char] . then emit ;
+: printable ( char1 -- char2 )  dup bl 127 within 0= if drop [char] . then ; inlined
 : dump-line ( addr u -- )
-  cr over .hex-cell space  2dup ['] .spaced-byte .bytes  17 over - 3 * spaces  ['] .printable .bytes ;
+  cr over .hex-cell space  2dup bounds do  i c@ .spaced-byte  loop
+  17 over - 3 * spaces  bounds do  i c@ printable emit  loop ;
 
 public
 \ Show u bytes in hexadecimal and as text, 16 to a line.
@@ -33,6 +35,8 @@ public
 
 \ The name of a word. That of one of the system's lasts only until the next name is asked for.
 : name>string ( nt -- c-addr u )  name>text ;
+
+optimize-size
 \ What interpreting a word runs, or 0 if it is only for use in a definition.
 : name>interpret ( nt -- xt | 0 )  dup name>xt  swap name>flags kernel.COMPILE_ONLY and 0= and ;
 \ What compiling a word does: xt, given x.

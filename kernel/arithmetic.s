@@ -43,27 +43,28 @@ end_word negate
 
 ; ( d1 -- d2 ) Change the sign of a double number.
 word "dnegate", d_negate, 2, 2, CALL
-        inx
-        jsr negate
-        dex
+        sec
+        lda #0
+        sbc lo+1,x
+        sta lo+1,x
+        lda #0
+        sbc hi+1,x
+        sta hi+1,x
         jump negate + 1                 ; past the sec, to take the borrow
 end_word d_negate
 
 ; ( d1 d2 -- d3 ) Add double numbers.
 word "d+", d_plus, 4, 2, CALL
         clc
+    .repeat 2, cell
+        lda lo+3-cell,x
+        adc lo+1-cell,x
+        sta lo+3-cell,x
+        lda hi+3-cell,x
+        adc hi+1-cell,x
+        sta hi+3-cell,x
+    .endrepeat
         inx
-        jsr @add
-        dex
-        jsr @add
         inx
-        inx
-        rts
-@add:   lda lo+2,x
-        adc lo,x
-        sta lo+2,x
-        lda hi+2,x
-        adc hi,x
-        sta hi+2,x
         rts
 end_word d_plus

@@ -121,19 +121,3 @@ put_check:
         iny
 :       jmp put_call
 @done:  rts
-
-; ( u -- ) Throw unless u more cells are on the stack.
-word "(need)", need_cells, 1, 0, CALL, PRIVATE
-        inx
-        lda hi-1,x
-        bne @short
-        txa
-        eor #$ff
-        sec
-        adc #STACK_CELLS                ; the depth
-        bmi @short
-        cmp lo-1,x
-        bcc @short
-        rts
-@short: jmp stack_underflow
-end_word need_cells

@@ -184,12 +184,13 @@ fusing: lda defining
 
 ; Changes the opcode of the three-byte instruction just compiled to A.
 set_last_opcode:
-        ldy dp+1
-        dey
-        sty tmp+1
-        ldy dp
-        sty tmp
         ldy #256 - 3
+; Stores A at 256 - Y bytes before HERE.
+store_back:
+        pha
+        copy dp, tmp
+        dec tmp+1
+        pla
         sta (tmp),y
         rts
 

@@ -15,25 +15,79 @@ call_output:
         jmp (output)
 end_word emit
 
+; ( -- ) Start a new line.
+word "cr", cr, 0, 0, CALL
+    .if NEWLINE_CRLF
+        lda #13
+        jsr emit_a
+    .endif
+        lda #10
+; Sends the character in A.
+emit_a:
+    .if SHORT_WAYS
+        ldy output
+        cpy #<console_put
+        bne :+
+        ldy output+1
+        cpy #>console_put
+        bne :+
+        jmp console_put
+:
+    .endif
+        dex
+        sta lo,x
+        clear_x hi
+        jump emit
+end_word cr
+
+; ( -- ) Print a space.
+word "space", space, 0, 0, CALL
+        lda #' '
+        bne emit_a
+end_word space
+
+; ( n -- ) Print n spaces, if n is positive.
+word "spaces", spaces, 1, 0, CALL
+        lda hi,x
+        bmi @done
+        inc hi,x
+        lda lo,x
+        beq @page
+    .if SHORT_WAYS
+        ldy #1
+        jsr compare_vectors
+        bne @one
+:       lda #' '
+        jsr console_put
+        dec lo,x
+        bne :-
+        beq @page
+    .endif
+@one:   jsr space
+        dec lo,x
+        bne @one
+@page:  dec hi,x
+        bne @one
+@done:  inx
+        rts
+end_word spaces
+
 ; ( c-addr u -- ) Send a string.
 word "type", type, 2, 0, CALL
-@next:  lda lo,x
-        bne :+
-        lda hi,x
-        beq @done
-        dec hi,x
-:       dec lo,x
-        peek 1, tmp
+        inc hi,x
+        lda lo,x
+        beq @page
+@byte:  peek 1, tmp
         inc lo+1,x
         bne :+
         inc hi+1,x
 :       lda_at tmp
-        dex
-        sta lo,x
-        clear_x hi
-        jsr emit
-        jump @next
-@done:  inx
+        jsr emit_a
+        dec lo,x
+        bne @byte
+@page:  dec hi,x
+        bne @byte
+        inx
         inx
         rts
 end_word type
@@ -114,10 +168,10 @@ word "(accept)", accept, 3, 4, CALL, PRIVATE
         sta lo,x
 :       rts
 
-@full:  lda #7
+@full:  inx
+        lda #7
         sta line_overflow
-        sta lo,x
-        jsr emit
+        jsr emit_a
         jump @next
 
 @erase: inx
@@ -151,10 +205,13 @@ word "(accept)", accept, 3, 4, CALL, PRIVATE
         sta (tmp),y
         inc lo+1,x
         jsr emit
-    .if SMALL || C64
+    .if C64 || (!SHORT_WAYS)
         jump @next
     .else
-        jsr uses_console
+        ldy #3
+        jsr compare_vectors
+        bne @next
+        lda key_ready
         bne @next
         ; With neither vector moved, plain characters take a short way: a serial line
         ; at full speed leaves little time for each.
@@ -180,16 +237,15 @@ word "(accept)", accept, 3, 4, CALL, PRIVATE
     .endif
 end_word accept
 
-.if !(SMALL || C64)
-; Sets Z if characters come straight from the console's driver and go straight to it.
-uses_console:
-        ldy #3
-:       lda input-2,y                   ; `output` is kept wherever `input` is
-        cmp usual_vectors,y
+.if SHORT_WAYS
+; Sets Z if the vectors lead straight to the driver: `output` if Y is 1, and both if it is 3.
+compare_vectors:
+:       lda output,y
+        eor usual_vectors,y
         bne :+
         dey
         bpl :-
-        lda key_ready
+        iny
 :       rts
 .endif
 .if INTERRUPTS || (!SMALL)

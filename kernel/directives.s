@@ -30,19 +30,6 @@ host_incbin:
         jmp host_open_file
 end_word incbin
 
-; ( c-addr u -- ) Leave these bytes out of the RAM image, whatever the build writes there.
-word "(transient)", host_transient, 2, 0, CALL, PRIVATE
-        jmp two_drop
-end_word host_transient
-
-; ( n "ccc<eol>" -- ) Make this the text for a THROW code.
-word "message", message, 1, 0, CALL, PRIVATE
-        jsr false
-        jsr parse
-host_message:
-        jmp three_drop
-end_word message
-
 ; ( -- ) Give the words that follow in this file no header in ROM: only the build knows them.
 word "private", host_private, 0, 0, CALL
         rts
@@ -72,3 +59,11 @@ end_word host_optimize_size
 word "optimize-speed", host_optimize_speed, 0, 0, CALL
         rts
 end_word host_optimize_speed
+
+; What `optimize-if-roomy` runs. A C64's code takes its room from RAM, and a ROM of 24 KiB or less
+; has little to spare.
+.if C64 || (ROM_START >= $a000)
+speed_if_roomy  = return
+.else
+speed_if_roomy  = host_optimize_speed
+.endif

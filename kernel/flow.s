@@ -43,13 +43,22 @@ end_word inline_cell
 ; ( -- c-addr u ) Push the counted string that follows the call.
 word "(string)", inline_string, 0, 2, NO_TAIL, PRIVATE
         pull_return
-        lda #1
-        jsr advance_tmp
         dex
-        poke tmp, 0
-        jsr one_plus
-        lda_at tmp
-        jsr push_a
+        dex
+        clear_x hi
+        clc
+        lda tmp
+        adc #2
+        sta lo+1,x
+        lda tmp+1
+        adc #0
+        sta hi+1,x
+        ldy #1
+        lda (tmp),y
+        sta lo,x
+        inc tmp
+        bne skip_inline_a
+        inc tmp+1
         jump skip_inline_a
 end_word inline_string
 
@@ -75,6 +84,9 @@ word "branch", branch, 0, 0, NO_TAIL, COMPILE_ONLY
         sta tmp2+1
         jmp (tmp2)
 end_word branch
+
+; The fused forms of (DO) and UNLOOP copy this many bytes from after their pull_return.
+FRAME_CODE_SIZE = 12
 
 ; ( n1 n2 -- ) Start a loop from n2 to n1, saving the one around it on the return stack.
 word "(do)", do, 2, 0, FUSED + RETURN_FRAME, PRIVATE
@@ -135,15 +147,23 @@ end_word loop_empty
 ; ( n -- flag ) Step the loop by n. Is it over?
 word "(+loop)", plus_loop, 1, 1, FUSED, PRIVATE
         jsr top_to_tmp
+        lda tmp
         jsr step_loop
         bvc :+
         jmp set_true
 :       jmp set_false
 end_word plus_loop
 
-; Adds tmp to the index, and sets V if that crosses from limit-1 to limit or back: with the
-; limit moved to $8000, the crossing is a signed overflow.
+; Adds A (low) and tmp+1 to the index, and sets V if that crosses from limit-1 to limit or back: with
+; the limit moved to $8000, taking the step off again is then a signed overflow.
 step_loop:
+        sta tmp
+        clc
+        adc loop_index
+        sta loop_index
+        lda tmp+1
+        adc loop_index+1
+        sta loop_index+1
         sec
         lda loop_index
         sbc loop_limit
@@ -151,17 +171,6 @@ step_loop:
         lda loop_index+1
         sbc loop_limit+1
         eor #$80
-        sta tmp2
-        clc
-        lda loop_index
-        adc tmp
-        sta loop_index
-        lda loop_index+1
-        adc tmp+1
-        sta loop_index+1
-        clc
-        tya
-        adc tmp
-        lda tmp2
-        adc tmp+1
+        cpy tmp
+        sbc tmp+1
         rts

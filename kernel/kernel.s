@@ -61,7 +61,6 @@
 .include "operands.s"
 .include "rules.s"
 .include "locals.s"
-.include "string.s"
 .include "wait.s"
 .endif
 .include "break.s"

@@ -5,8 +5,14 @@ FIRST_LOCAL = $101
 
 ; ( i*x +n -- ) Move n cells, at least one, into a new frame.
 word "(frame)", enter_frame, 1, 0, FUSED + RETURN_FRAME, PRIVATE
-        jsr need_cells
-        pull_return
+        inx
+        txa
+        clc
+        adc lo-1,x
+        cmp #STACK_CELLS + 1
+        bmi :+                          ; X is negative in the guard
+        jmp stack_underflow
+:       pull_return
         lda frame
         pha
         ldy lo-1,x

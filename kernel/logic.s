@@ -53,7 +53,8 @@ word "2/", two_slash, 1, 1, INLINE
         rts
 end_word two_slash
 
-; Pops a shift count into Y, with the flags set by it. Any count above 16 acts as 16.
+; Pops a shift count into Y. Any count above 16 acts as 16. With SHORT_WAYS, a count of eight or
+; more is made eight less, and sets C. Without, the flags are set by the count.
 shift_count:
         inx
         ldy lo-1,x
@@ -63,11 +64,30 @@ shift_count:
         bcc :++
 :       ldy #16
 :       tya
+    .if SHORT_WAYS
+        cmp #8
+        bcc :+
+        sbc #8
+        tay
+:
+    .endif
         rts
+
+; Pops the count, and moves a whole byte if that is due. Sets Z if no bits are left to shift.
+.macro start_shift from, to
+        jsr shift_count
+    .if SHORT_WAYS
+        bcc :+
+        lda from,x
+        sta to,x
+        clear_x from
+:       tya
+    .endif
+.endmacro
 
 ; ( x1 u -- x2 ) Shift left by u bits.
 word "lshift", lshift, 2, 1, FUSED
-        jsr shift_count
+        start_shift lo, hi
         beq @done
         lda lo,x
 :       asl a
@@ -80,7 +100,7 @@ end_word lshift
 
 ; ( x1 u -- x2 ) Shift right by u bits, bringing in zeros.
 word "rshift", rshift, 2, 1, FUSED
-        jsr shift_count
+        start_shift hi, lo
         beq @done
         lda lo,x
 :       lsr hi,x

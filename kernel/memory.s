@@ -80,12 +80,9 @@ word "fill", fill, 3, 0, CALL
 @page:  dec hi+1,x
         bne :-
         ldy lo+1,x
-        sty tmp2
         beq three_drop
-        ldy #0
-:       sta (tmp),y
-        iny
-        cpy tmp2
+:       dey
+        sta (tmp),y
         bne :-
 three_drop:
         inx

@@ -5,9 +5,9 @@ APOSTROPHE = $27
 ; ( ud1 c-addr1 u1 -- ud2 c-addr2 u2 ) Add digits to ud1, up to a character that is none.
 word ">number", to_number, 4, 4, CALL
         lda base
-; The same in the base that is in A.
-digits_in_base:
         sta tmp4
+; The same in the base tmp4.
+digits_in_base:
 @next:  jsr peek_character
         jsr digit_value
         bcs @done
@@ -94,18 +94,14 @@ word "(number)", number, 2, 1, CALL, PRIVATE
         jsr peek_character
         cmp #APOSTROPHE
         beq character_literal
-        ldy #16
-        cmp #'$'
-        beq @prefix
-        ldy #10
-        cmp #'#'
-        beq @prefix
-        ldy #2
-        cmp #'%'
-        beq @prefix
         ldy base
-        jump @sign
-@prefix:
+        sec
+        sbc #'#'
+        cmp #3
+        bcs @sign
+        tay
+        lda prefix_bases,y
+        tay
         jsr skip_character
 @sign:  sty tmp4
         jsr peek_character
@@ -116,7 +112,6 @@ word "(number)", number, 2, 1, CALL, PRIVATE
 :       jsr peek_character
         jsr digit_value
         bcs not_a_number
-        lda tmp4
         jsr digits_in_base
         lda hi,x
         bne not_a_number
@@ -143,10 +138,9 @@ word "(number)", number, 2, 1, CALL, PRIVATE
 end_word number
 
 character_literal:
-        lda hi,x
-        bne not_a_number
         lda lo,x
-        cmp #3
+        eor #3
+        ora hi,x
         bne not_a_number
         ldy #2
         lda (tmp),y
@@ -161,3 +155,7 @@ character_literal:
 not_a_number:
         jsr three_drop
         jmp set_false
+
+; For #, $ and %, which follow each other in ASCII.
+prefix_bases:
+        .byte 10, 16, 2

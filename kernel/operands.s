@@ -35,7 +35,6 @@ RESULT_HI       = RESULT_LO + 4
 POINTER_LO      = POINTER << 3
 POINTER_HI      = POINTER_LO + 4
 RAW             = T_ORA + POINTER_LO    ; the next byte stands for itself
-SKIP            = T_ORA + POINTER_HI    ; the offset of a branch to the end of the template
 DONE            = $ff
 
 ; ( -- ) Compile whatever is held back.
@@ -256,37 +255,24 @@ expand: sec
         dey
 :       sty template+1
 expand_rest:
-        clear skip_from+1
-@next:  jsr next_template_byte
-        cmp #DONE
-        beq @done
-        cmp #SKIP
-        beq @skip
+        jsr next_template_byte
         cmp #RAW
         beq @raw
         tay
         and #3
         cmp #3
-        bne :+
+        bne @plain
         tya
+        iny
+        beq @done
         jsr put_operation
-        jump @next
-@skip:  copy dp, skip_from
-:       tya
-        jump @put
+        jump expand_rest
 @raw:   jsr next_template_byte
-@put:   jsr put_byte
-        jump @next
-@done:  lda skip_from+1
-        beq :+
-        sta template+1
-        lda skip_from
-        sta template
-        clc
-        lda dp
-        sbc skip_from
-        sta_at template
-:       rts
+        tay
+@plain: tya
+        jsr put_byte
+        jump expand_rest
+@done:  rts
 
 ; Keeps Y, and sets the flags by the byte.
 next_template_byte:

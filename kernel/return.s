@@ -1,5 +1,6 @@
 ; The return stack. These are the called forms; rules.s has the inline ones.
 
+PULL_RETURN_SIZE = 6
 .macro pull_return
         pla
         sta tmp

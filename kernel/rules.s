@@ -159,9 +159,22 @@ rule_not_equal:
         jsr rule_equal
         jump invert_condition
 
+; If the low bytes differ, a branch skips the high ones. Its offset is filled in last.
 rule_equal:
-        tests OP_BEQ
-        .byte T_LDA+NEXT_LO, T_CMP+TOP_LO, OP_BNE, SKIP, T_LDA+NEXT_HI, T_CMP+TOP_HI, DONE
+        jsr @low
+        lda dp
+        pha
+        load_ay @high
+        jsr expand
+        pla
+        clc
+        sbc dp
+        tay
+        eor #$ff
+        jmp store_back
+@low:   tests OP_BEQ
+        .byte T_LDA+NEXT_LO, T_CMP+TOP_LO, OP_BNE, 0, DONE
+@high:  .byte T_LDA+NEXT_HI, T_CMP+TOP_HI, DONE
 
 rule_less:
         tests OP_BMI
@@ -264,6 +277,18 @@ rule_plus_store:
 
 ; The return stack and loops.
 
+rule_two_to_r:
+        computes
+        .byte T_LDA+NEXT_HI, OP_PHA, T_LDA+NEXT_LO, OP_PHA
+        .byte T_LDA+TOP_HI, OP_PHA, T_LDA+TOP_LO, OP_PHA, DONE
+
+rule_two_r_from:
+        dec gives
+        jsr rule_r_from
+        jsr rule_r_from
+        load_ay swap
+        jmp put_call
+
 rule_to_r:
         computes
         .byte T_LDA+TOP_HI, OP_PHA, T_LDA+TOP_LO, OP_PHA, DONE
@@ -295,13 +320,29 @@ rule_local_store:
 
 rule_enter_frame:
 rule_leave_frame:
-rule_two_to_r:
-rule_two_r_from:
 rule_two_r_fetch:
 rule_outer_index:
-rule_do:
-rule_unloop:
         jmp compile_plain_call
+
+; The limit is stored first, since either operand may be the old index.
+rule_do:
+        jsr release_condition
+        jsr copy_frame_code
+        computes
+        .byte T_LDA+NEXT_LO, $85, RAW, loop_limit, T_LDA+NEXT_HI, $85, RAW, loop_limit+1  ; sta
+        .byte T_LDA+TOP_LO, $85, RAW, loop_index, T_LDA+TOP_HI, $85, RAW, loop_index+1, DONE
+
+rule_unloop:
+        jsr flush
+; Copies the part of `callee` that moves a loop's frame to or from the return stack.
+copy_frame_code:
+        ldy #PREFIX + PULL_RETURN_SIZE
+:       lda (callee),y
+        jsr put_byte
+        iny
+        cpy #PREFIX + PULL_RETURN_SIZE + FRAME_CODE_SIZE
+        bne :-
+        rts
 
 rule_loop:
         jsr flush
@@ -316,5 +357,5 @@ step_index:
 
 rule_plus_loop:
         tests OP_BVS
-        point_at_top
+        .byte T_LDA+TOP_HI, T_STA+POINTER_HI, T_LDA+TOP_LO
         .byte OP_JSR, RAW, <step_loop, RAW, >step_loop, DONE

@@ -121,17 +121,41 @@ word "pick", pick, 1, 1, FUSED
         jmp stack_underflow
 end_word pick
 
+; ( i*x u -- i*x ) Move the cell that has u others above it to the top.
+word "roll", roll, 1, 0, CALL
+        lda lo,x
+        pha
+        jsr pick                        ; which leaves X in tmp too
+        pla
+        tay
+        clc
+        adc tmp
+        tax
+:       lda lo,x
+        sta lo+1,x
+        lda hi,x
+        sta hi+1,x
+        dex
+        dey
+        bpl :-
+        inx
+        inx
+        rts
+end_word roll
+
 ; ( -- +n ) Count the cells on the stack.
-word "depth", depth, 0, 1, CALL
+word "depth", depth, 0, 1, INLINE
+        ldy #0
         txa
         eor #$ff
         sec
         adc #STACK_CELLS
-        tay
         bpl :+
-        ldy #$ff                        ; after an unchecked underflow
-        jmp push_ay
-:       jmp push_a
+        dey                             ; after an unchecked underflow
+:       dex
+        sta lo,x
+        sty hi,x
+        rts
 end_word depth
 
 .macro constant number

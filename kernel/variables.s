@@ -16,6 +16,13 @@ BREAKS          = INTERRUPTS
 BREAKS          = INTERRUPTS || C64
 .endif
 
+; Whether routines take short cuts for common cases, at the cost of some code.
+.ifdef TURNKEY
+SHORT_WAYS      = 0
+.else
+SHORT_WAYS      = !SMALL
+.endif
+
 .segment "ZEROPAGE": zeropage
 
 ; First, since a stray store is most likely to address 0, and this cell holds nothing for long.
@@ -93,19 +100,21 @@ order:          .byte FORTH_WORDLIST    ; the last is searched first
 marked_state_end:
 MARKED_SIZE     = marked_state_end - marked_state
 
-dp_limit:       .word RAM_END           ; HERE may rise to this
-dp_fence:       .word dictionary_start  ; and fall to this
-base:           .word 10
-nc_limit:       .word 24
-start:          .word 0                 ; the entry word
-uf_strip:       .word 0
-latest_habits:  .byte 0                 ; of the newest definition: see compile.s
-latest:         .word 0                 ; the newest header
-latest_xt:      .word 0                 ; the newest code, named or not
+; What is usually zero stands together, so that the boot table needs only one record for it.
 key_ready:      .byte 0                 ; $ff if key_ahead holds a character
 after_return:   .byte 0                 ; not 0 if a CR has just ended a line
 string_turn:    .byte 0                 ; bit 0 picks one of string_buffers
 abort_text:     .res 4, 0               ; the message of the last ABORT", as 2! stores it
+uf_strip:       .word 0
+start:          .word 0                 ; the entry word
+latest_habits:  .byte 0                 ; of the newest definition: see compile.s
+
+dp_limit:       .word RAM_END           ; HERE may rise to this
+dp_fence:       .word dictionary_start  ; and fall to this
+base:           .word 10
+nc_limit:       .word 24
+latest:         .word 0                 ; the newest header
+latest_xt:      .word 0                 ; the newest code, named or not
 
 .if !SMALL
 operand_mode:   .byte 0, 0, STACK_MODE, ZERO_PAGE_MODE  ; see operands.s
@@ -201,7 +210,6 @@ definition_named: .res 1
 previous_xt:    .res 2  ; latest_xt before it
 code_start:     .res 2  ; latest_xt, or the part after DOES>
 operand_hi:     .res 2
-skip_from:      .res 2
 
 token:          .res 2  ; the word being interpreted, for error reports
 token_length:   .res 2

@@ -13,6 +13,7 @@ mod sizes;
 mod stripped;
 #[path = "../../tests/support/mod.rs"]
 pub mod support;
+mod words;
 
 use kiln_forth::Optimize;
 use programs::{Figures, Program};
@@ -60,7 +61,9 @@ fn main() {
     targets.at_least("Built, times tali_best", built, typed, "");
     let tali: u64 = rows.iter().filter_map(|(program, _)| program.peer("tali_compile")).sum();
     let (compile, limit) = (budgets::compile_cycles() as f64, budgets::COMPILE_CYCLES as f64);
-    targets.at_most("Console compile, cycles", compile, limit, &format!("Tali {tali}"));
+    targets.at_most("Console compile with checks, cycles", compile, limit, &format!("Tali {tali}"));
+    let (default, limit) = (budgets::default_bytes(), budgets::DEFAULT_BYTES);
+    targets.at_most("Default system, ROM bytes", default.into(), limit.into(), "");
     targets.at_most(
         "System at size, ROM bytes",
         budgets::system_bytes().into(),

@@ -1,9 +1,11 @@
 \ What several modules need to read and make headers. kernel/word.inc has the layout.
 
-private
+optimize-if-roomy private
 : packed? ( nt -- flag )  kernel.name_index @ u< 0= ; inlined
 : name>text ( nt -- c-addr u )
   dup packed? if  (unpack) exit  then  dup kernel.HEADER_NAME + swap name>flags kernel.NAME_LENGTH and ;
+
+optimize-size
 \ A definition that is still open has a header already, but is not a word yet.
 : newest-name ( -- nt )
   kernel.latest @  kernel.defining c@ kernel.definition_named c@ and if (older) then ;

@@ -1,17 +1,17 @@
 \ Signed arithmetic. Division rounds down, except in SM/REM.
 
-optimize-none
+optimize-none optimize-if-roomy
 
 \ Widen a number to a double number.
 : s>d ( n -- d )  dup 0< ;
 
 16 nc-limit !
 \ The size of a number without its sign.
-: abs ( n -- u )  dup 0< if negate then ;
+: abs ( n -- u )  dup 0< if  negate exit  then ;
 \ The lesser of two numbers.
-: min ( n1 n2 -- n3 )  2dup > if swap then drop ;
+: min ( n1 n2 -- n3 )  2dup > if  nip exit  then drop ;
 \ The greater of two numbers.
-: max ( n1 n2 -- n3 )  2dup < if swap then drop ;
+: max ( n1 n2 -- n3 )  2dup < if  nip exit  then drop ;
 3 nc-limit !
 
 \ Divide, rounding down.
@@ -25,11 +25,11 @@ private
 
 public
 \ The size of a double number without its sign.
-: dabs ( d -- ud )  dup ?dnegate ;
+: dabs ( d -- ud )  dup 0< if  dnegate exit  then ;
 \ Multiply to a double number.
 : m* ( n1 n2 -- d )  2dup xor >r  abs swap abs um*  r> ?dnegate ;
 
-optimize-size
+optimize-size optimize-if-roomy
 
 \ Divide a double number to the remainder u2 and a double quotient.
 : ud/mod ( ud1 u1 -- u2 ud2 )  >r 0 r@ um/mod  r> swap >r  um/mod r> ;

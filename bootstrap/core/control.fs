@@ -3,14 +3,14 @@
 \ The control-flow stack is the data stack. An orig is the address of a jump's target cell,
 \ which holds -1 until it is resolved; a dest is an address of code.
 
-private
-: throw-if ( x n -- )  swap 0<> and throw ;
-: throw-unless ( x n -- )  swap 0= and throw ;
-: mismatch-if ( x -- )  -22 throw-if ;
+optimize-if-roomy private
 : name>xt ( nt -- xt )  kernel.HEADER_XT + @ ;
 : name>flags ( nt -- char )  kernel.HEADER_FLAGS + c@ ;
 : immediate? ( nt -- flag )  name>flags kernel.IMMEDIATE and 0<> ; inlined
 : xt-immediate? ( nt -- xt flag )  dup name>xt swap immediate? ;
+
+optimize-size
+: mismatch-if ( x -- )  0<> -22 and throw ;
 : (flag) ( mask -- )  kernel.latest @ (writable) kernel.HEADER_FLAGS +  tuck c@ or swap c! ;
 
 public

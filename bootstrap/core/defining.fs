@@ -25,14 +25,24 @@ public
 \ Never inline the newest word.
 : never-native ( -- )  latestxt kind kernel.REACHES > if kernel.CALL set-kind then ;
 
-private
-\ Stage one watches these run. They do nothing on the board, so the linker leaves them out.
+optimize-if-roomy private
+\ SEE cannot find the end of a word whose last instruction is a THROW, so these stay calls.
+: throw-if ( x n -- )  swap if  dup throw  then drop ; never-native
+: throw-unless ( x n -- )  swap 0= if  dup throw  then drop ; never-native
+
+optimize-size
+\ Stage one watches these run. They do nothing on the board, and the linker leaves them out.
 \ Point HERE at RAM, whatever >ROM has chosen.
 : (ram) ( -- ) ; never-native inlined
 \ Point HERE back at the space that was chosen.
 : (data) ( -- ) ; never-native inlined
 \ Leave the bytes from addr1 up to addr2 out of the RAM image, unless they are written again.
 : (discard) ( addr1 addr2 -- addr1 addr2 ) ; never-native inlined
+\ Leave these bytes out of the RAM image, whatever the build writes there.
+: (transient) ( c-addr u -- )  2drop ; never-native
+: (message) ( n c-addr u -- )  2drop drop ; never-native
+\ Make the rest of the line the text for a THROW code.
+: message ( n "ccc<eol>" -- )  0 parse (message) ;
 
 : stub! ( x xt -- )  2dup 1+ c!  swap high-byte swap 3 + c! ;
 : redirect-stub ( addr -- )  latestxt 5 + ! ; inlined
@@ -47,6 +57,8 @@ public
 \ Define a word that gives the address of a cell of RAM, which starts as zero.
 : variable ( "name" -- )
   (hold-break)  2 create-in-ram 0 , (data)  kernel.push_variable redirect-stub  (allow-break) ;
+
+optimize-if-roomy
 \ The address of the data of a word made by CREATE, VARIABLE, VALUE or DEFER.
 : >body ( xt -- a-addr )
   dup stub? if  1+ dup c@ swap 2 + c@ 8 lshift or  else  1+ @  then ;

@@ -1,5 +1,7 @@
 \ Data space. Nothing needs aligning on a 6502.
 
+optimize-if-roomy
+
 \ Align HERE, which it always is.
 : align ( -- ) ;
 \ Align an address, which it always is.

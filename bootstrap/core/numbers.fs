@@ -1,5 +1,7 @@
 \ Printing numbers. <#, HOLD, # and #S are in the kernel.
 
+optimize-if-roomy
+
 \ Read and print numbers in base ten.
 : decimal ( -- )  10 base ! ;
 \ Read and print numbers in base sixteen.

@@ -45,10 +45,11 @@ private
 \ This runs for every line, so it is not threaded.
 optimize-none
 : acknowledge ( -- )  state @ if ."  compiled" else ."  ok" then cr ;
-optimize-size
+optimize-size optimize-if-roomy
 
 : prompt ( -- )  begin refill drop (interpret) acknowledge again ;
 
+optimize-size
 : boot ( -- )  kernel.start @ ?dup if execute then  ." Kiln Forth" cr prompt ;
 
 ' accept kernel.accept_vector !

@@ -16,8 +16,13 @@ optimize-speed
 
 optimize-none
 
+24 kernel.nc_limit !
 \ Copy the top cell under the second.
 : tuck ( x1 x2 -- x2 x1 x2 )  swap over ;
+3 kernel.nc_limit !
+
+optimize-if-roomy
+
 \ Move the top cell under the next two.
 : -rot ( x1 x2 x3 -- x3 x1 x2 )  rot rot ;
 \ Is n1 at least n2 and below n3? All three are signed, or all unsigned.

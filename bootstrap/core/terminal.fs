@@ -1,7 +1,4 @@
-\ Spacing output, and reading a line.
-
-\ Print n spaces, if n is positive.
-: spaces ( n -- )  begin dup 0> while space 1- repeat drop ;
+\ Reading a line.
 
 \ Read a line of at most n1 characters, and at most 255, with echo and backspace.
 : accept ( c-addr +n1 -- +n2 )

@@ -1,7 +1,10 @@
 \ Characters and strings: parsing, compiling and printing them.
 
+optimize-if-roomy
 \ The line or string that is being interpreted.
 : source ( -- c-addr u )  kernel.source_length 2@ ;
+optimize-size
+
 \ The first character of the next word.
 : char ( "name" -- char )  (need-text) drop c@ ;
 \ Compile the first character of the next word as a literal.
@@ -19,7 +22,7 @@ private
   kernel.string_turn c@ 1 xor dup kernel.string_turn c!
   1 and kernel.STRING_SIZE * kernel.string_buffers + ; inlined
 
-public
+optimize-if-roomy public
 \ Take the text up to a delimiter, after skipping any, as a counted string.
 : word ( char "<chars>ccc<char>" -- c-addr )
   (parse-word) check-length  dup kernel.word_buffer c!
@@ -27,6 +30,8 @@ public
 \ Find a counted name: 1 if it is immediate, -1 if not, 0 if it is unknown.
 : find ( c-addr -- c-addr 0 | xt 1 | xt -1 )
   dup count find-name dup if  nip found-name  then ;
+optimize-size
+
 \ Compile a string, to be pushed when the definition runs.
 : sliteral ( c-addr1 u -- ) ( -- c-addr2 u )
   dup 255 u> if long-string, exit then  postpone (string) dup (c,) bytes, ; compiler
@@ -46,15 +51,7 @@ public
 \ Print the text up to a right parenthesis, at once.
 : .( ( "ccc<paren>" -- )  [char] ) parse type ; immediate
 
-\ The prompt runs these for every line, so they are not threaded.
-optimize-speed
-
-\ Start a new line.
-: cr ( -- )  kernel.NEWLINE_CRLF if 13 emit then  10 emit ;
-\ Print a space.
-: space ( -- )  bl emit ;
-
-optimize-size
+optimize-if-roomy
 
 \ Look up a property of the system. The environment module supplies the answers.
 : environment? ( c-addr u -- false | i*x true )

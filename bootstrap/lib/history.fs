@@ -59,6 +59,7 @@ create history-ring inlined  0 c,  /history 1- allot
   dup put-char  dup $bf > over and begin 2* dup $80 and while  key put-char  repeat drop
   #tail trim-tail ;
 
+optimize-if-roomy
 \ Add bytes to the ring. CMOVE> is the faster way to copy part of a page.
 : remember-line ( c-addr u -- )
   /history history-end @ - 2dup u> if
@@ -66,6 +67,7 @@ create history-ring inlined  0 c,  /history 1- allot
   then drop
   history-end @ over history-end +!  history-ring + swap cmove> ;
 
+optimize-size
 \ The byte that has u newer ones after it.
 : ring-back ( u -- char )  invert history-end @ +  dup 0< /history and +  history-ring + c@ ;
 \ Show the line before (n is 1) or after (-1) the one shown, if it lies whole in the ring.
@@ -96,8 +98,9 @@ create history-ring inlined  0 c,  /history 1- allot
 : edit-rest ( +n1 char -- +n2 char )
   swap #head!  0 #tail!  0 line-age!
   begin obey-key next-key  dup 13 = over 10 = or until
-  dup 1 and kernel.after_return c!  go-end #head swap ; inlined
+  dup 1 and kernel.after_return c!  go-end #head swap ;
 
+optimize-if-roomy
 \ The buffer is always the prompt's, which has a byte to spare after the line.
 : edit-line ( c-addr +n1 -- +n2 )
   0 (accept) dup 13 <> if edit-rest then  drop nip

@@ -66,3 +66,13 @@ variable dice
   1 or  2dup 1 rshift 2>r  tuck um* r@ 0 d+ rot um/mod  2r> swap rot = >r = r> and ;
 : all-undone? ( -- flag )  true  16 0 do  16 0 do  i roll-bits j roll-bits undoes? and  loop loop ;
 t{ all-undone? -> true }t
+
+\ Shifts by a byte and more, with counts that are not literals.
+: doubled ( x1 u -- x2 )  0 ?do 2* loop ;
+: halved ( x1 u -- x2 )  0 ?do 2/ $7fff and loop ;
+: bad-shifts ( x -- u )
+  0 swap  19 0 do
+    dup i ['] lshift execute over i doubled <> rot + swap
+    dup i ['] rshift execute over i halved <> rot + swap
+  loop drop ;
+t{ $b5a7 bad-shifts  -1 bad-shifts -> 0 0 }t

@@ -96,3 +96,9 @@ t{ case-in-loop -> 11 }t
 : endif  [compile] then ; immediate
 : inverted  unless 1 endif ;
 t{ 0 inverted 5 inverted -> 1 }t
+
+\ The index of the loop around may be either operand of DO.
+: index-as-limit ( -- u )  0 4 1 do  i 0 do 1+ loop  loop ;
+: index-as-start ( -- u )  0 4 1 do  5 i do 1+ loop  loop ;
+: flag-as-start ( n -- u )  0 swap  2 swap 0= do 1+ loop ;
+t{ index-as-limit index-as-start  0 flag-as-start 1 flag-as-start -> 6 9 3 2 }t

@@ -55,3 +55,7 @@ t{ 1 2 order-pair -> 2 1 }t
 t{ literal-return -> $5678 $1234 }t
 : nested-return  via-return pair ;
 t{ 5 nested-return -> 1 0 5 5 5 5 }t
+
+\ ROLL reaches the bottom of a deep stack.
+: roll-deepest ( -- x1 x2 )  40 0 do i loop  39 roll  39 roll  2>r  38 0 do drop loop  2r> ;
+t{ roll-deepest -> 0 1 }t

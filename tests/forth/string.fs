@@ -51,3 +51,10 @@ t{ unused often unused - -> 0 }t
 t{ thrown text empty replaces~  thrown text buffer 32 replaces~ -> -16 -19 }t
 t{ thrown buffer 32767 s" who" replaces~  thrown buffer -1 s" who" replaces~ -> -61 -61 }t
 t{ thrown buffer 32767 s" new" replaces~  s" %who%%new%" expanded is? ab%new%" -> -59 1 true }t
+
+\ Strings that are longer than a page.
+600 buffer: long-one  600 buffer: long-two
+t{ long-one 600 blank  long-two 600 blank  long-one 600 long-two 600 compare -> 0 }t
+t{ long-one 599 long-two 600 compare  long-one 600 long-two 344 compare -> -1 1 }t
+t{ 200 long-one 520 + c!  long-one 521 long-two 600 compare  long-two 600 long-one 521 compare -> 1 -1 }t
+t{ long-one 600 long-one 250 + 300 search -> long-one 250 + 350 true }t

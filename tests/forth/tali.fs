@@ -20,3 +20,12 @@ variable sent
 t{ ' bell noted  ' space noted -> 7 32 }t
 : typed  input @ >r  ['] bl input !  key  r> input ! ;
 t{ typed -> 32 }t
+
+\ The words that print without EMIT heed OUTPUT too.
+variable sent
+: count-sent ( char -- )  drop 1 sent +! ;
+: sent-by ( i*x xt -- u )  0 sent !  output @ >r  ['] count-sent output !  execute  r> output !  sent @ ;
+t{ ' space sent-by  ' cr sent-by 0> -> 1 true }t
+t{ 0 ' spaces sent-by  -1 ' spaces sent-by  $8000 ' spaces sent-by -> 0 0 0 }t
+t{ 3 ' spaces sent-by  256 ' spaces sent-by  515 ' spaces sent-by -> 3 256 515 }t
+t{ s" abc" ' type sent-by  pad 0 ' type sent-by -> 3 0 }t

@@ -2,11 +2,11 @@
 
 use kiln_forth::Build;
 
-use crate::support::budgets::{self, COMPILE_CYCLES, SYSTEM_BYTES};
+use crate::support::budgets::{self, COMPILE_CYCLES, DEFAULT_BYTES, SYSTEM_BYTES};
 use crate::support::{Console, built};
 
 #[test]
-fn the_benchmarks_compile_in_half_of_talis_cycles() {
+fn the_benchmarks_compile_in_45_percent_of_talis_cycles() {
     let cycles = budgets::compile_cycles();
     assert!(cycles <= COMPILE_CYCLES, "they take {cycles} cycles");
 }
@@ -15,6 +15,12 @@ fn the_benchmarks_compile_in_half_of_talis_cycles() {
 fn the_word_sets_and_tools_take_at_most_20_kib() {
     let bytes = budgets::system_bytes();
     assert!(bytes <= SYSTEM_BYTES, "they take {bytes} bytes");
+}
+
+#[test]
+fn the_default_image_takes_at_most_26_kib() {
+    let bytes = budgets::default_bytes();
+    assert!(bytes <= DEFAULT_BYTES, "it takes {bytes} bytes");
 }
 
 #[test]

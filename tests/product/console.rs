@@ -22,6 +22,16 @@ fn assert_replies(cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn spaces_and_type_count_past_a_page() {
+    let mut console = Console::default();
+    console.run("create dots 600 allot  dots 600 char . fill");
+    for count in [0, 1, 255, 256, 257, 512, 600] {
+        let expected = format!("[{}{}]", " ".repeat(count), ".".repeat(count));
+        assert_eq!(console.run(&format!("'[' emit {count} spaces dots {count} type ']' emit")), expected);
+    }
+}
+
+#[test]
 fn cr_lf_or_both_end_one_line() {
     for mut console in consoles() {
         let output = console.send(b"1 .\r2 .\n3 .\r\n4 .\r\n\r\n\n\r");

@@ -4,21 +4,25 @@ use kiln_forth::{Build, Optimize};
 
 use super::{Console, SMALL, built, files, read};
 
-/// Half of what Tali takes.
-pub const COMPILE_CYCLES: u64 = 3_768_506;
+/// 0.45 of what Tali takes.
+pub const COMPILE_CYCLES: u64 = 3_391_649;
+pub const DEFAULT_BYTES: u32 = 26 * 1024;
 pub const SYSTEM_BYTES: u32 = 20_480;
 pub const SMALL_BYTES: u32 = 8192;
 
-/// To take in and compile each benchmark at the console, without stack checks.
+/// To take in and compile each benchmark at the console, with stack checks.
 pub fn compile_cycles() -> u64 {
     let cycles = |path| {
-        let mut console = Console::default();
-        console.run("true uf-strip !");
-        let (cycles, output) = console.time(&read(path));
+        let (cycles, output) = Console::default().time(&read(path));
         assert!(!output.contains("error:"), "{output}");
         cycles
     };
     files("benches", "fs").into_iter().map(cycles).sum()
+}
+
+/// The default image, which spends spare ROM on speed.
+pub fn default_bytes() -> u32 {
+    built(&Build::new()).rom_used()
 }
 
 /// The budget for ROM covers the default modules: the word sets, and the tools of the prompt.

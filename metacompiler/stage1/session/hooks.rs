@@ -36,12 +36,6 @@ const HOOKS: &[(&str, Hook)] = &[
     ("here", |it| it.note_use(true)),
     ("settle", |it| it.note_use(false)),
     ("allot", |it| it.note_use(false).inspect(|_| it.spaces.note_allot(&mut it.machine))),
-    ("host_transient", |it| {
-        it.each_byte(it.machine.pick(0).value, |memory, index| {
-            memory.add_mark(index..index + 1, mark::TRANSIENT)
-        })
-    }),
-    ("host_message", |it| it.lay_message()),
     ("host_check_room", |it| Ok((it.machine.pop(), Resume::Return).1)),
     ("host_read_only", |_| Ok(Resume::Return)),
     ("host_space_full", |it| it.byte_at_limit()),
@@ -120,6 +114,12 @@ const WORD_HOOKS: &[(&str, Hook)] = &[
     ("unused", |it| it.unused()),
     ("(ram)", watch!(|it| it.spaces.enter(&mut it.machine, Filling::Data(Space::Ram)))),
     ("(data)", watch!(|it| it.spaces.enter_chosen(&mut it.machine))),
+    ("(transient)", |it| {
+        it.each_byte(it.machine.pick(0).value, |memory, index| {
+            memory.add_mark(index..index + 1, mark::TRANSIENT)
+        })
+    }),
+    ("(message)", |it| it.lay_message()),
     ("(discard)", |it| {
         let length = it.machine.pick(0).value.wrapping_sub(it.machine.pick(1).value);
         it.each_byte(length, |memory, index| memory.erase(index..index + 1, 0))

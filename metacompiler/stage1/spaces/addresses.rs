@@ -10,8 +10,9 @@ use crate::stage1::program::{Id, Plan, Space};
 
 /// Where an item begins that would not fit below the end of memory otherwise.
 const LOWEST: u16 = 0x0400;
-/// Where code and headers begin again, once they have passed the second address.
-const CODE: (u16, u16) = (0x8000, 0xE000);
+/// Code that has passed this begins again after the kernel.
+const HIGHEST_CODE: u16 = 0xE000;
+/// Where headers begin again, once they have passed the second address.
 const HEADERS: (u16, u16) = (0xE000, 0xFE00);
 /// The user's data in ROM begins at the same address whichever modules are loaded.
 const ROM_DATA: u16 = 0x8000;
@@ -47,6 +48,7 @@ pub struct Addresses {
     pub nudged: BTreeSet<Id>,
     restarts: BTreeSet<Id>,
     pub data: [Cursor; 2],
+    kernel_end: u16,
     code: u16,
     headers: u16,
     /// No two tokens may be equal.
@@ -62,6 +64,7 @@ impl Addresses {
             restarts,
             nudged,
             data: [cursor(ROM_DATA), cursor(ram)],
+            kernel_end: code,
             code,
             headers: HEADERS.0,
             taken,
@@ -141,8 +144,8 @@ impl Addresses {
     fn begin_code(&mut self, id: Id) {
         if self.restarts.contains(&id) {
             self.code = LOWEST;
-        } else if self.code > CODE.1 {
-            self.code = CODE.0;
+        } else if self.code > HIGHEST_CODE {
+            self.code = self.kernel_end;
         }
     }
 

@@ -123,6 +123,8 @@ impl Encoder<'_> {
         match (block.end, tail) {
             (_, Some(target)) => self.put_linked(Jmp, target),
             (End::Return, _) => self.put(Rts, Mode::Implied, 0),
+            // SEE finds the end of long code by its last return.
+            (End::Unreachable, _) if is_last && !self.runtime.is_stripped => self.put(Rts, Mode::Implied, 0),
             (End::Unreachable, _) => Ok(()),
             (End::Jump(target), _)
                 if self.aim.saves_rom

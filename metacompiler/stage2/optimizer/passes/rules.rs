@@ -43,6 +43,9 @@ impl Rewriter<'_> {
                 let binary = if inst.op == Op::AddLong { Binary::Add } else { Binary::Sub };
                 Some(vec![self.binary(binary, a, b), Const(0)])
             }
+            (Op::AddLong, &[a, b, low, high]) => {
+                self.as_negation([low, high]).map(|[c, d]| self.add(Op::SubLong, &[a, b, c, d], 2))
+            }
             _ => None,
         };
         let worth_sharpening = args != inst.args && !matches!(inst.op, Op::Poke(_));

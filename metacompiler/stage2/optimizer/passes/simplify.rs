@@ -139,6 +139,14 @@ impl<'a> Rewriter<'a> {
         Some((*binary, a, b))
     }
 
+    /// The double number that these two cells are the negation of.
+    pub fn as_negation(&self, cells: [Value; 2]) -> Option<[Value; 2]> {
+        let Inst { op, args, results, .. } = self.definitions.get(&cells[0].var()?)?;
+        let is_negation = *op == Op::SubLong && args[..2] == [Value::Const(0); 2];
+        let are_results = results.iter().copied().map(Value::Var).eq(cells);
+        (is_negation && are_results).then(|| [2, 3].map(|index| self.replacements.resolve(args[index])))
+    }
+
     pub fn as_compare(&self, value: Value) -> Option<Condition> {
         let (Op::Compare(test), a, b) = self.definition(value)? else { return None };
         Some(Condition { test: *test, args: [a, b] })
