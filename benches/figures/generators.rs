@@ -1,11 +1,11 @@
 //! The targets of the two build-time generators, and of stripped images.
 
-use kiln_forth::Build;
+use kiln_forth::{Build, Optimize};
 
 use crate::programs::Program;
 use crate::report::Targets;
-use crate::support::built;
-use crate::{Row, column, speed_up, stripped};
+use crate::support::{self, built};
+use crate::{Row, column, speed_up};
 
 pub fn add_targets(targets: &mut Targets, listed: &[Row], others: &[Row]) {
     let [speed, resident, size, calls] = ["built_checks", "resident", "size", "calls"].map(column);
@@ -27,7 +27,7 @@ pub fn add_targets(targets: &mut Targets, listed: &[Row], others: &[Row]) {
     let hello = Build::new().source("hello.fs", ": main .\" Hello, world!\" cr ;");
     targets.at_most("Stripped hello, bytes", stripped_size(hello, "Hello, world!"), 300.0, "");
     let sizes = listed.iter().map(|(program, _)| stripped_benchmark(program));
-    targets.at_most("Stripped benchmark, most bytes", sizes.fold(0.0, f64::max), 2048.0, "");
+    targets.at_most("Stripped benchmark at size, most bytes", sizes.fold(0.0, f64::max), 2048.0, "");
 }
 
 /// The least of a peer's cycles over a column's, among the programs that the peer has.
@@ -38,11 +38,11 @@ fn least_lead(rows: &[Row], column: usize, peer: &str) -> f64 {
 
 fn stripped_benchmark(program: &Program) -> f64 {
     let build = Build::new().source(&program.name, &program.text).source("main.fs", ": main bench u. ;");
-    stripped_size(build, &program.checksum().to_string())
+    stripped_size(build.optimize(Optimize::Size), &program.checksum().to_string())
 }
 
 fn stripped_size(build: Build, prints: &str) -> f64 {
     let rom = built(&build.entry("main").strip());
-    assert_eq!(stripped::output(&rom), prints);
+    assert_eq!(support::turnkey_output("py65mon", &rom).trim(), prints);
     rom.rom_used().into()
 }

@@ -4,8 +4,7 @@ use kiln_forth::{Build, Optimize, Rom};
 
 use crate::programs::Program;
 use crate::report::{Targets, cells, geometric_mean, print_table, ratios};
-use crate::stripped::output;
-use crate::support::built;
+use crate::support::{built, turnkey_output};
 
 /// The twin of the `main` that oscar64's figures include. It prints the checksum in hex.
 const GO: &str =
@@ -51,4 +50,8 @@ fn runs(program: &Program, rom: &Rom) -> bool {
         assert_eq!(checked, "error -5", "the checksum of {} is wrong at size", program.name);
     }
     is_right
+}
+
+fn output(rom: &Rom) -> String {
+    turnkey_output("py65mon", rom).trim().into()
 }

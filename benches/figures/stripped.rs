@@ -45,13 +45,6 @@ fn from_the_mark(board: &str, rom: &Rom) -> (u64, Vec<u8>) {
     (computer.cycles() - start, computer.take_output())
 }
 
-/// What an image for py65mon prints.
-pub fn output(rom: &Rom) -> String {
-    let mut computer = Computer::new("py65mon", rom.bytes()).expect("an image for the board");
-    computer.run(CYCLE_CAP);
-    String::from_utf8_lossy(&computer.take_output()).trim().into()
-}
-
 /// The programs of a folder, with the cycles of each in each of [`BUILDS`].
 pub struct Timings {
     pub programs: Vec<Program>,

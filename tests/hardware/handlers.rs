@@ -51,6 +51,28 @@ fn optimised_code_is_safe() {
     weather_the_storm(Optimize::Speed, "optimize-speed", &two_vias(&[NMOS]), false);
 }
 
+/// There the optimiser has variables in the zero page and arguments in scratch cells, and borrows X.
+#[test]
+fn a_stripped_image_is_safe() {
+    let table = support::read("benches/apps/peers.tsv");
+    let main = "' storm-irq on-irq  ' storm-nmi on-nmi
+        : main  1 storm bench calm u.  wrong @ .  irqs @ 20 > .  nmis @ 20 > .  100 ms bye ;";
+    let boards = [two_vias(&[]), two_vias(&[NMOS])];
+    for (row, board) in table.lines().skip(1).zip(boards.iter().cycle()) {
+        let [name, checksum, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let build = support::benchmark_system()
+            .board(&board.path())
+            .file(support::root(format!("benches/apps/{name}.fs")));
+        let build = build
+            .file(support::root("tests/hardware/storm.fs"))
+            .source("main.fs", main)
+            .entry("main")
+            .strip();
+        let output = support::turnkey_output(&board.path(), &support::built(&build));
+        assert_eq!(output, format!("{checksum} 0 -1 -1 "), "{name}");
+    }
+}
+
 #[test]
 fn threaded_code_is_safe() {
     // Threaded calls take twice the return stack, and `fib` leaves too little for two threaded handlers.

@@ -6,9 +6,9 @@ mod placement;
 mod reach;
 mod turnkey;
 
-use kiln_forth::{Build, Computer, Optimize, Rom, Stop};
+use kiln_forth::{Build, Optimize, Rom};
 
-use crate::support::built;
+use crate::support::{built, turnkey_output as output};
 
 const LEVELS: [Optimize; 3] = [Optimize::None, Optimize::Speed, Optimize::Size];
 
@@ -21,14 +21,6 @@ fn stripped(build: Build) -> Rom {
     let rom = built(&build.strip());
     assert!(rom.warnings().is_empty(), "{}", rom.warnings()[0]);
     rom
-}
-
-/// What a turnkey prints before it halts.
-fn output(board: &str, rom: &Rom) -> String {
-    let mut computer = Computer::new(board, rom.bytes()).unwrap();
-    let stop = computer.run(400_000_000);
-    assert!(matches!(stop, Stop::Break { .. } | Stop::Halted { .. }), "{stop}");
-    String::from_utf8_lossy(&computer.take_output()).replace("\r\n", "\n")
 }
 
 fn refusal(build: &Build) -> String {

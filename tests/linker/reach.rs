@@ -99,7 +99,7 @@ fn the_address_of_a_string_may_be_offset_onto_its_token() {
 #[test]
 fn noise_keeps_nothing() {
     let size = |filling: &str| {
-        let source = format!("{NOISE} >rom create font {filling} >ram  : main font 77 + c@ . ;");
+        let source = format!("{NOISE} >rom create font {filling} >ram  : main font depth + c@ . ;");
         stripped(program(&source)).rom_used()
     };
     assert_eq!(size("4096 noise,"), size("4096 allot"));

@@ -20,15 +20,15 @@ fn hello_world_takes_at_most_300_bytes() {
 }
 
 #[test]
-fn each_benchmark_prints_its_checksum_in_2_kib() {
+fn each_benchmark_prints_its_checksum_and_the_first_ten_fit_in_2_kib() {
     let checksums = read("benches/peers.tsv") + &read("benches/more/peers.tsv");
     for (index, path) in [files("benches", "fs"), files("benches/more", "fs")].concat().iter().enumerate() {
         let row = checksums.lines().find(|row| row.starts_with(&format!("{}\t", stem(path)))).unwrap();
         let build = benchmark_system().file(path).source("main.fs", ": main bench u. ;").entry("main");
-        for level in [Optimize::Speed, [Optimize::None, Optimize::Size][index % 2]] {
+        for level in [Optimize::Size, [Optimize::None, Optimize::Speed][index % 2]] {
             let rom = stripped(build.clone().optimize(level));
             assert_eq!(output("py65mon", &rom).trim(), row.split('\t').nth(1).unwrap(), "{row} {level:?}");
-            let is_limited = level == Optimize::Speed && path.parent().unwrap().ends_with("benches");
+            let is_limited = level == Optimize::Size && path.parent().unwrap().ends_with("benches");
             assert!(!is_limited || rom.rom_used() <= 2048, "{row}: {}", rom.rom_used());
         }
     }

@@ -28,4 +28,6 @@ mod send;
 mod shell;
 mod small;
 mod sources;
+mod training;
 mod version_1;
+mod whole_program;

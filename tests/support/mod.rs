@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use configuration::{CONFIGURATIONS, Configuration, LEVELS, NMOS, Place, SMALL};
 pub use console::Console;
-use kiln_forth::{Build, Rom};
+use kiln_forth::{Build, Computer, Rom, Stop};
 
 /// A path from the root of the checkout.
 pub fn root(path: impl AsRef<Path>) -> PathBuf {
@@ -58,4 +58,12 @@ pub fn assert_file_holds(path: &Path, text: &str) {
     let diff = similar::TextDiff::from_lines(held.as_str(), text);
     let changes = diff.unified_diff().to_string();
     assert!(held == text, "{} differs; if the change is right, run `make bless`\n{changes}", path.display());
+}
+
+/// What a turnkey prints before it halts.
+pub fn turnkey_output(board: &str, rom: &Rom) -> String {
+    let mut computer = Computer::new(board, rom.bytes()).unwrap();
+    let stop = computer.run(400_000_000);
+    assert!(matches!(stop, Stop::Break { .. } | Stop::Halted { .. }), "{stop}");
+    String::from_utf8_lossy(&computer.take_output()).replace("\r\n", "\n")
 }

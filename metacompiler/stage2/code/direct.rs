@@ -57,7 +57,7 @@ pub fn token_tables(
         let token = |offset| {
             program.address(&cell_at(program, id.at(offset))?).filter(|&xt| can_be_called(library, xt))
         };
-        let tokens = (size % 2 == 0 && (2..=MOST_TOKENS).contains(&(size / 2)))
+        let tokens = (size.is_multiple_of(2) && (2..=MOST_TOKENS).contains(&(size / 2)))
             .then(|| (0..size).step_by(2).map(token))?;
         Some((address, tokens.collect::<Option<_>>()?))
     };

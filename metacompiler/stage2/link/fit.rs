@@ -1,6 +1,4 @@
-//! Chooses each word's form: what was asked for if that fits, and else the fastest mix that does.
-//!
-//! Room is taken back a step at a time, beginning with the steps that lose least time for each byte.
+//! Chooses each word's form: what was asked for if that fits, with any spare ROM spent on speed.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,30 +8,22 @@ use crate::stage1::program::{Id, Optimize, Word, Xt};
 use crate::stage2::code::{Codes, Form, Order};
 use crate::stage2::layout::{Layout, Overflow, Setting};
 
-/// How much longer a word takes, as a share of its time, with less inlining and as threaded code.
-const LOSS_IF_LEAN: f64 = 0.5;
-const LOSS_IF_SMALL: f64 = 12.0;
-/// The tries that go by the bytes that each step saves, before the search falls back on halving.
-const ESTIMATES: usize = 8;
 /// The tries at spending spare ROM, and how many times its resident size a word is expected to take then.
 const LAVISH_TRIES: usize = 3;
-const LAVISH_GROWTH: u32 = 4;
-/// The words that are tried for a faster form again, once a mix that fits has been found.
-const SECOND_CHANCES: usize = 4;
-
-type Forms = BTreeMap<Id, Form>;
-type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
+pub(super) const LAVISH_GROWTH: u32 = 4;
+pub(super) type Forms = BTreeMap<Id, Form>;
+pub(super) type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
 /// Holds the code that layouts borrow.
 #[derive(Default)]
-pub struct Store([OnceCell<Rc<Codes>>; 5 + LAVISH_TRIES]);
+pub struct Store([OnceCell<Rc<Codes>>; 7 + LAVISH_TRIES]);
 
 pub struct Fitter<'a> {
-    setting: Setting<'a>,
+    pub(super) setting: Setting<'a>,
     store: &'a Store,
     make: &'a dyn Fn(Order) -> Rc<Codes>,
     /// Each word whose code may be replaced, and its last part.
-    words: Vec<(&'a Word, Xt)>,
+    pub(super) words: Vec<(&'a Word, Xt)>,
 }
 
 pub struct Fitted<'a> {
@@ -75,21 +65,21 @@ impl<'a> Fitter<'a> {
         }
     }
 
-    fn forms(&self, form: impl Fn(&Word) -> Form) -> Forms {
+    pub(super) fn forms(&self, form: impl Fn(&Word) -> Form) -> Forms {
         self.words.iter().map(|(word, _)| (word.code, form(word))).collect()
     }
 
-    fn lay_out(&self, codes: &'a Codes, forms: &Forms) -> Attempt<'a> {
+    pub(super) fn lay_out(&self, codes: &'a Codes, forms: &Forms) -> Attempt<'a> {
         Layout::new(self.setting, codes, &|id| forms.get(&id).copied().unwrap_or(Form::Resident))
     }
 
-    fn codes(&self, order: Order) -> &'a Codes {
+    pub(super) fn codes(&self, order: Order) -> &'a Codes {
         let slot = self.store.0.iter().find(|slot| slot.get().is_none());
         slot.expect("the store has a place for each try").get_or_init(|| (self.make)(order))
     }
 
     /// With code made in these forms alone.
-    fn lay_out_only(&self, forms: &Forms, lavish: BTreeSet<Xt>) -> Attempt<'a> {
+    pub(super) fn lay_out_only(&self, forms: &Forms, lavish: BTreeSet<Xt>) -> Attempt<'a> {
         let wanted = self.words.iter().map(|(word, xt)| (*xt, BTreeSet::from([forms[&word.code]]))).collect();
         self.lay_out(self.codes(Order { forms: wanted, lavish }), forms)
     }
@@ -160,114 +150,6 @@ impl<'a> Fitter<'a> {
             layout.selection.choices.iter().filter(|choice| is_demoted(&choice.item.id, choice.form));
         Ok(Fitted { demoted: demoted.map(|choice| choice.item.id).collect(), layout })
     }
-
-    /// `lack` is how many bytes too large the wishes are.
-    fn demote(&self, wishes: &Forms, mut lack: u32) -> Attempt<'a> {
-        let all = |wish: Form| {
-            BTreeSet::from([wish, if wish == Form::Fast { Form::Lean } else { wish }, Form::Small])
-        };
-        let forms = self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
-        let codes = self.codes(Order { forms, ..Order::default() });
-        let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
-        let steps = self.steps(&best, wishes);
-        let after = |steps: &[Step]| {
-            let mut forms = wishes.clone();
-            steps
-                .iter()
-                .for_each(|step| _ = forms.entry(step.word).and_modify(|form| *form = step.form.max(*form)));
-            forms
-        };
-        let (mut too_few, mut enough) = (0, steps.len() + 1);
-        for tries in 0.. {
-            if too_few + 1 == enough {
-                break;
-            }
-            let count = match tries {
-                ..ESTIMATES => too_few + estimate(&steps[too_few..enough - 1], lack, best.slack()),
-                _ => too_few.midpoint(enough),
-            };
-            match self.lay_out(codes, &after(&steps[..count])) {
-                Ok(layout) => (best, enough) = (layout, count),
-                Err(overflow) => (too_few, lack) = (count, overflow.shortage.lack()),
-            }
-        }
-        // The last step may have freed more than was needed.
-        let mut taken = steps.get(..enough).unwrap_or_default().to_vec();
-        let mut index = taken.len();
-        for _ in 0..SECOND_CHANCES {
-            let Some(found) = taken[..index].iter().rposition(|step| step.bytes <= best.rom_free) else {
-                break;
-            };
-            let (step, _) = (taken.remove(found), index = found);
-            match self.lay_out(codes, &after(&taken)) {
-                Ok(layout) => best = layout,
-                Err(_) => taken.insert(found, step),
-            }
-        }
-        Ok(best)
-    }
-
-    /// Each way to save room, the cheapest first. Resident code that the user has asked for goes last.
-    fn steps(&self, smallest: &Layout, wishes: &Forms) -> Vec<Step> {
-        let (codes, choices) = (smallest.codes, smallest.selection.choices.iter());
-        let least: BTreeMap<Id, u32> = choices
-            .filter_map(|choice| Some((choice.item.id, choice.code.as_ref()?.bytes.len() as u32)))
-            .collect();
-        let mut steps = Vec::new();
-        for (word, xt) in &self.words {
-            let (wish, Some(forms)) = (wishes[&word.code], codes.forms.get(&word.code)) else { continue };
-            let [fast, lean, compact, threaded] = [&forms.fast, &forms.lean, &forms.compact, &forms.threaded]
-                .map(|code| code.as_ref().map(|code| code.bytes.len() as u32));
-            let asked =
-                fast.filter(|_| wish == Form::Fast).unwrap_or(word.size.saturating_sub(xt.offset).into());
-            let lean = lean.unwrap_or(asked).min(asked);
-            let small = [compact, threaded, least.get(&word.code).copied()]
-                .into_iter()
-                .flatten()
-                .min()
-                .unwrap_or(lean);
-            for (form, bytes, loss) in [
-                (Form::Lean, asked - lean, LOSS_IF_LEAN),
-                (Form::Small, lean.saturating_sub(small), LOSS_IF_SMALL),
-            ] {
-                let price = (
-                    wish == Form::Resident && !word.system,
-                    self.setting.heat.of_word(word.code) * loss / f64::from(bytes),
-                );
-                steps.extend((bytes > 0 && wish != Form::Small).then_some(Step {
-                    word: word.code,
-                    form,
-                    bytes,
-                    price,
-                }));
-            }
-        }
-        steps.sort_by(|one, other| {
-            one.price.0.cmp(&other.price.0).then(one.price.1.total_cmp(&other.price.1))
-        });
-        steps
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Step {
-    word: Id,
-    form: Form,
-    /// What it saves, and the time that it loses for each byte of that.
-    bytes: u32,
-    price: (bool, f64),
-}
-
-/// How many of some steps are likely to be needed, if `lack` bytes are missing before them and `slack`
-/// are left after them. It is at least one.
-fn estimate(steps: &[Step], lack: u32, slack: u32) -> usize {
-    let total: u64 = steps.iter().map(|step| u64::from(step.bytes)).sum();
-    let (needed, mut saved) = (total * u64::from(lack) / u64::from(lack + slack), 0);
-    let is_last = |step: &Step| {
-        saved += u64::from(step.bytes);
-        saved >= needed
-    };
-    steps.iter().position(is_last).map_or(steps.len(), |last| last + 1)
 }
 
 /// The layout that takes least room, or else the overflow that lacks least. There is at least one.

@@ -1,6 +1,7 @@
 //! Linking: a program in, an image out if the source saw each thing where it is to lie, and else a
 //! plan for reading the source again.
 
+mod demote;
 mod fit;
 mod linker;
 mod plan;

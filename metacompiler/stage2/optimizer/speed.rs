@@ -58,9 +58,9 @@ pub struct Aim {
 }
 
 /// The results of one step, by what they were made from.
-struct Cache<T>(Mutex<HashMap<(Xt, Aim), Vec<Made<T>>>>);
+struct Cache<T>(Mutex<HashMap<(Xt, Aim), Made<T>>>);
 
-type Made<T> = (Arc<Function>, T);
+type Made<T> = Vec<(Arc<Function>, T)>;
 
 impl<T: Clone> Cache<T> {
     fn get(

@@ -59,7 +59,8 @@ pub fn optimize(function: &mut Function, runtime: &Runtime, aim: Aim) -> Result<
     let hoist = |function: &mut Function| hoists && hoist::hoist(function, runtime);
     if aim.spends_rom {
         run("hoisting", &hoist)?;
-        let steps: [(&str, Pass); 3] = [
+        let steps: [(&str, Pass); 4] = [
+            ("counting from zero", pages::count_from_zero),
             ("following the index", pages::follow_index),
             ("narrowing", narrow::narrow),
             ("paging", pages::split),

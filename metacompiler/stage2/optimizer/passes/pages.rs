@@ -1,7 +1,8 @@
 //! Makes a loop that indexes bytes go a page at a time, so that its inner loop counts with one byte
 //! and its pointers stay as they are.
 //!
-//! Pointers that step along with the index are first worked out from that.
+//! First, an index that is a pointer is made to count from zero, and pointers that step along with the
+//! index are worked out from that.
 
 use super::simplify::Rewriter;
 use crate::stage2::optimizer::ir::Value::Const;
@@ -39,6 +40,43 @@ fn counting_up(rewriter: &Rewriter) -> Vec<(Var, Counter)> {
     counters.filter(|(_, counter)| counter.step == 1 && counter.tests_next && is_plain(counter)).collect()
 }
 
+pub fn count_from_zero(function: &mut Function) -> bool {
+    let rewriter = Rewriter::new(function);
+    let is_pointer = |(index, counter): &(Var, Counter)| {
+        let is_wide = rewriter.ranges().at(counter.first, counter.entry).span > 0xff;
+        is_wide && addresses(&rewriter, counter.header).contains(&Value::Var(*index))
+    };
+    let chosen: Vec<(Var, Counter)> = counting_up(&rewriter).into_iter().filter(is_pointer).collect();
+    for &(_, Counter { first, limit, entry, header, position, latch, back, .. }) in &chosen {
+        let length = function.append(entry, Op::Binary(Binary::Sub), &[limit, first]);
+        let offset = add_to_header(function, (header, position), first, None);
+        let next = function.append(latch, Op::Binary(Binary::Add), &[offset, Const(1)]);
+        function.blocks[entry].exit.edges_mut()[0].args[position] = Const(0);
+        function.blocks[back].exit.edges_mut()[0].args[position] = next;
+        if let Exit::Branch(condition, _) = &mut function.blocks[latch].exit {
+            condition.args = [next, length];
+        }
+    }
+    !chosen.is_empty()
+}
+
+/// Makes a parameter the sum of a base and an index. Gives the new parameter, which is that index if there is no other.
+fn add_to_header(
+    function: &mut Function,
+    (header, position): (usize, usize),
+    base: Value,
+    index: Option<Var>,
+) -> Value {
+    let (param, origin) = (function.new_var(), function.blocks[header].origin);
+    let header = &mut function.blocks[header];
+    let (args, results) = (
+        vec![base, Value::Var(index.unwrap_or(param))],
+        vec![std::mem::replace(&mut header.params[position], param)],
+    );
+    header.insts.insert(0, Inst { op: Op::Binary(Binary::Add), args, results, origin });
+    Value::Var(param)
+}
+
 pub fn follow_index(function: &mut Function) -> bool {
     let rewriter = Rewriter::new(function);
     let mut followers = Vec::new();
@@ -57,13 +95,7 @@ pub fn follow_index(function: &mut Function) -> bool {
     }
     for &(index, counter, position, first) in &followers {
         let base = function.append(counter.entry, Op::Binary(Binary::Sub), &[first, counter.first]);
-        let (unused, origin) = (function.new_var(), function.blocks[counter.header].origin);
-        let header = &mut function.blocks[counter.header];
-        let results = vec![std::mem::replace(&mut header.params[position], unused)];
-        header.insts.insert(
-            0,
-            Inst { op: Op::Binary(Binary::Add), args: vec![base, Value::Var(index)], results, origin },
-        );
+        add_to_header(function, (counter.header, position), base, Some(index));
     }
     !followers.is_empty()
 }

@@ -22,6 +22,8 @@ struct Known {
 /// Must run before addresses are split.
 pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
     let ranges = Ranges::of(function);
+    let is_private =
+        |address: Value| address.constant().is_some_and(|own| runtime.storage.private.contains(&own));
     let mut after: Vec<Vec<Known>> = Vec::new();
     let mut replacements = Replacements::default();
     for (index, block) in function.blocks.iter_mut().enumerate() {
@@ -43,10 +45,7 @@ pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
             let (first, last) = range.unsigned();
             let bytes = Range::between(first, last + i64::from(width == Width::Cell));
             if bytes.span == u16::MAX || !runtime.is_memory(bytes.start, bytes.span + 1) {
-                let is_private = |known: &Known| {
-                    known.address.constant().is_some_and(|own| runtime.storage.private.contains(&own))
-                };
-                known.retain(|known| matches!(inst.op, Op::Load(_)) || is_private(known));
+                known.retain(|known| matches!(inst.op, Op::Load(_)) || is_private(known.address));
                 return true;
             }
             let value = match (inst.results.first(), inst.args.get(2)) {
@@ -57,7 +56,8 @@ pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
                         replacements.insert(result, same.value);
                         return false;
                     }
-                    Some(Value::Var(result))
+                    // A program may read a cell twice to see whether a handler has changed it.
+                    Some(Value::Var(result)).filter(|_| !runtime.has_handlers || is_private(address))
                 }
                 (_, stored) => {
                     known.retain(|known| known.bytes.meet(bytes).is_none());

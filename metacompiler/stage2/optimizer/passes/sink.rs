@@ -1,4 +1,5 @@
-//! Moves a calculation past a branch when only one side needs it.
+//! Moves a calculation past a branch when only one side needs it. A flag goes all the way to its use,
+//! since it costs more to make than what it is made from does to keep.
 
 use crate::stage2::optimizer::ir::graph::Graph;
 use crate::stage2::optimizer::ir::{Exit, Function, Op, Value};
@@ -9,6 +10,11 @@ pub fn sink(function: &mut Function) -> bool {
     for (index, block) in function.blocks.iter().enumerate() {
         block.uses().filter_map(Value::var).for_each(|var| used_in[var.index()].push(index));
     }
+    let has_call: Vec<bool> = function
+        .blocks
+        .iter()
+        .map(|block| block.insts.iter().any(|inst| matches!(inst.op, Op::Call(_))))
+        .collect();
     let mut changed = false;
     for index in 0..function.blocks.len() {
         let Exit::Branch(_, edges) = &function.blocks[index].exit else { continue };
@@ -21,9 +27,16 @@ pub fn sink(function: &mut Function) -> bool {
             let users = || inst.results.iter().flat_map(|var| &used_in[var.index()]);
             // Leaving a loop would keep the operands of the last round alive.
             let suits = |&side: &usize| {
-                graph.weight(side) == graph.weight(index) && users().all(|&user| graph.dominates(side, user))
+                graph.innermost(side).map(|body| body.header)
+                    == graph.innermost(index).map(|body| body.header)
+                    && users().all(|&user| graph.dominates(side, user))
             };
-            let Some(side) = sides.into_iter().find(suits).filter(|_| inst.op.is_pure()) else { continue };
+            let is_clear = |&user: &usize| user > index && !has_call[index + 1..user].contains(&true);
+            let user =
+                users().next().copied().filter(|user| matches!(inst.op, Op::Compare(_)) && is_clear(user));
+            let Some(side) = user.into_iter().chain(sides).find(suits).filter(|_| inst.op.is_pure()) else {
+                continue;
+            };
             let inst = function.blocks[index].insts.remove(at);
             for var in inst.args.iter().filter_map(|arg| arg.var()) {
                 used_in[var.index()]
