@@ -12,7 +12,7 @@ fn source() -> String {
     let main = ": main  1 begin  key dup 'q' <> while
           '!' = if  9 0 do  9 0 do  rare  loop loop  else  usual  then
         repeat drop  u. bye ;";
-    format!("variable sink\n{}{}{main}", body("usual"), body("rare"))
+    format!(">rom create filler 5000 allot >ram  variable sink\n{}{}{main}", body("usual"), body("rare"))
 }
 
 fn folder() -> Folder {

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::stage1::program::{Id, Place, Program, Step};
-use crate::stage2::reach::Reach;
+use crate::stage1::program::{Id, Place, Program, Record, Step};
+use crate::stage2::reach::{Reach, constant};
 
-/// How often a loop is taken to go round, and the depth beyond which loops count no more.
+/// How often a loop is taken to go round unless its limits say more, and the most that a nest of loops counts.
 const ROUNDS: f64 = 8.0;
-const DEEPEST: usize = 4;
+const MOST_ROUNDS: f64 = 1e6;
 const MOST_CALLS: f64 = 1e24;
 /// How often a word of the system's runs that nothing in the program calls, where the user's run once.
 const AT_THE_PROMPT: f64 = 0.01;
@@ -69,11 +69,11 @@ impl Heat {
                 *data.entry(id).or_default() += own;
             }
             let mut last = 1.0;
-            for ((step, place), depth) in
-                records.flat_map(|record| record.steps.iter().zip(record.loop_depths()))
+            for ((step, place), rounds) in
+                records.flat_map(|record| record.steps.iter().zip(rounds(program, record)))
             {
                 let is_trained = !program.counts.is_empty() && !word.system && own > 0.0;
-                let guess = if is_trained { last } else { ROUNDS.powi(depth.min(DEEPEST) as i32) };
+                let guess = if is_trained { last } else { rounds };
                 let times = counted(place).filter(|_| is_trained).map_or(guess, |count| count / own);
                 last = times;
                 *steps.entry(word.code).or_default() += times;
@@ -124,4 +124,28 @@ impl Heat {
     pub fn of_word(&self, word: Id) -> f64 {
         (self.calls.get(&word).unwrap_or(&0.0) + AT_THE_PROMPT) * self.steps.get(&word).unwrap_or(&0.0)
     }
+}
+
+/// How often each step runs in one call.
+fn rounds(program: &Program, record: &Record) -> Vec<f64> {
+    let number = |step: &Step| match step {
+        Step::Literal(value) => Some(*value),
+        Step::Call(callee) => {
+            constant(program, *callee).filter(|value| value.item == Id::NONE).map(|value| value.offset)
+        }
+        _ => None,
+    };
+    let (mut nest, mut next) = (Vec::new(), ROUNDS);
+    let times = |(index, depth): (usize, usize)| {
+        if let [.., (limit, _), (first, _), (Step::Call(callee), _)] = &record.steps[..=index]
+            && program.word(callee.item).is_some_and(|word| word.system && word.name == "(do)")
+        {
+            next = number(limit)
+                .zip(number(first))
+                .map_or(0.0, |(limit, first)| limit.cast_signed().abs_diff(first.cast_signed()).into());
+        }
+        nest.resize_with(depth, || std::mem::replace(&mut next, ROUNDS).max(ROUNDS));
+        nest.iter().product::<f64>().min(MOST_ROUNDS)
+    };
+    record.loop_depths().into_iter().enumerate().map(times).collect()
 }

@@ -13,7 +13,8 @@ use crate::stage2::optimizer::escape::{self, usage::*};
 use crate::stage2::optimizer::{MAX_REGISTERS, Storage};
 use crate::stage2::reach::Reach;
 
-/// The size of a 2VARIABLE.
+/// The sizes of a VARIABLE and of a 2VARIABLE.
+const CELL: u32 = 2;
 const LARGEST_VARIABLE: u32 = 4;
 /// The bytes of zero page that variables may take, and that they must leave for registers.
 const MOST_FOR_VARIABLES: u16 = 40;
@@ -47,7 +48,7 @@ impl Privacy {
                 || item.position != Position::Anywhere
                 || item.padding.is_some()
                 || tied.contains(&item.id);
-            let is_left = is_variable && *bits & (ESCAPES | INDEXED) != 0;
+            let is_left = item.size() <= CELL && *bits & (ESCAPES | INDEXED) != 0;
             *bits |= if is_bound || is_left || is_variable && is_in_row { ESCAPES } else { 0 };
             is_in_row = is_variable && (is_left || is_in_row) && !item.system;
         }

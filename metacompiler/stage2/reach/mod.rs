@@ -9,4 +9,5 @@ mod overruns;
 mod walk;
 
 pub use mentions::Reach;
+pub use overruns::constant;
 pub use walk::Walk;

@@ -25,7 +25,7 @@ pub fn overruns(program: &Program, record: &Record) -> Vec<Tie> {
 }
 
 /// What a constant or a created word without DOES> pushes.
-fn constant(program: &Program, callee: Xt) -> Option<Address> {
+pub fn constant(program: &Program, callee: Xt) -> Option<Address> {
     let item =
         program.item(callee.item).filter(|item| item.content == Content::Definition && callee.offset == 0)?;
     let stub = item

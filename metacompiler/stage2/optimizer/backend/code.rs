@@ -284,6 +284,8 @@ pub struct Code {
     pub regs: Reg,
     /// The bytes of scratch that hold results on return.
     pub results: Reg,
+    /// Whether an interrupt handler may look at memory, or change it, between any two instructions.
+    pub has_handlers: bool,
     /// What follows the code.
     pub text: Vec<u8>,
     /// The registers that are the program's variables.

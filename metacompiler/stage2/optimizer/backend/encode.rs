@@ -137,7 +137,7 @@ impl Encoder<'_> {
             (End::Jump(target), _) => self.jump(index, target),
             (End::Branch(branch, [yes, no]), _) => {
                 // Branch round a loop if there is one, and else to what does not come next.
-                let swap = yes == index + 1 || no <= index && yes > index;
+                let swap = yes == index + 1 || no <= index && (yes > index || no > yes);
                 let (branch, taken, other) =
                     if swap { (opposite(branch), no, yes) } else { (branch, yes, no) };
                 self.branch(index, branch, taken)?;

@@ -28,6 +28,8 @@ pub struct Facts {
     pub carry: Option<bool>,
     /// What Z and N were last set by. This is never carried from one block to the next.
     zero: Option<Arg>,
+    /// Whether a handler may change memory between two reads, which a program may make for that reason.
+    has_handlers: bool,
 }
 
 impl Facts {
@@ -75,7 +77,7 @@ impl Facts {
         let held =
             [&self.a].into_iter().chain(&self.indices).filter(|set| self.holds(set, arg)).flatten().copied();
         for arg in self.sources(arg).chain(held).chain([arg]) {
-            if arg.is_plain() && !set.contains(&arg) {
+            if arg.is_plain() && !set.contains(&arg) && !(self.has_handlers && arg.is_in_memory()) {
                 set.push(arg);
             }
         }
@@ -126,7 +128,7 @@ impl Facts {
             Action::Do(Stz) => self.store(arg, &[Arg::Imm(0)]),
             Action::Do(Sta) => self.store_from(None, arg),
             Action::Do(Sty | Stx) => self.store_from(Some(which(|index| index.store)), arg),
-            Action::Call(_) => *self = Self::default(),
+            Action::Call(_) => *self = Self { has_handlers: self.has_handlers, ..Self::default() },
             _ => {
                 let rebased = matches!(instr.action, Action::MoveX(..));
                 self.forget(|place| match place {
@@ -191,7 +193,7 @@ impl Facts {
 pub fn at_starts(code: &Code) -> Vec<Facts> {
     let graph = code.graph();
     let mut starts: Vec<Option<Facts>> = vec![None; code.blocks.len()];
-    starts[0] = Some(Facts::default());
+    starts[0] = Some(Facts { has_handlers: code.has_handlers, ..Facts::default() });
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (index, block) in code.blocks.iter().enumerate() {

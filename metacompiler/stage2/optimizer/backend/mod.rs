@@ -42,7 +42,7 @@ pub fn generate(
         shortcut::cut(&mut code);
         live::remove_dead(&mut code);
     }
-    schedule::schedule(&mut code, runtime.has_handlers);
+    schedule::schedule(&mut code);
     if aim.spends_rom && aim.spends_registers && runtime.is_stripped {
         index::borrow_x(&mut code);
     }

@@ -20,7 +20,8 @@ struct Scheduler {
     has_handlers: bool,
 }
 
-pub fn schedule(code: &mut Code, has_handlers: bool) {
+pub fn schedule(code: &mut Code) {
+    let has_handlers = code.has_handlers;
     for (end, block) in live::at_ends(code).into_iter().zip(&mut code.blocks) {
         let (mut live, mut pieces, mut piece) = (end.clone(), Vec::new(), Vec::new());
         while let Some(instr) = block.instrs.pop() {
@@ -98,12 +99,20 @@ impl Scheduler {
         let clash = |(at, a): (usize, &Instr), (other_at, b): (usize, &Instr)| {
             let (own, theirs) = (a.touches(), b.touches());
             let writes = own.writes_arg || theirs.writes_arg;
+            let distance = || {
+                let (own, theirs) =
+                    address_of(one, at).zip(address_of(other, other_at)).filter(|(a, b)| a.0 == b.0)?;
+                Some(own.1.abs_diff(theirs.1))
+            };
             let are_apart = || {
-                let by_span = a.memory.zip(b.memory).is_some_and(|(a, b)| a.1 < b.0 || b.1 < a.0);
-                by_span
-                    || address_of(one, at)
-                        .zip(address_of(other, other_at))
-                        .is_some_and(|(a, b)| a.0 == b.0 && a.1 != b.1)
+                a.memory.zip(b.memory).is_some_and(|(a, b)| a.1 < b.0 || b.1 < a.0) || distance() > Some(0)
+            };
+            // A handler may count on the order of stores, and on a table's being used before its index moves on.
+            let are_variables = matches!((a.arg, b.arg), (Arg::Memory(_), Arg::Memory(_)));
+            let is_seen = || {
+                self.has_handlers
+                    && (own.writes_arg && theirs.writes_arg || !are_variables)
+                    && distance() != Some(1)
             };
             let in_memory = a.arg.is_in_memory() && b.arg.is_in_memory();
             let devices = [a, b].into_iter().filter(|instr| instr.may_be_device()).count();
@@ -114,7 +123,7 @@ impl Scheduler {
                 || overlap(&own.writes_regs, &theirs.writes_regs)
                 || writes && matches!(a.arg, Arg::Slot(..)) && a.arg == b.arg
                 || in_memory && (devices == 2 || devices == 1 && (writes || self.has_handlers))
-                || in_memory && writes && (self.has_handlers || !are_apart())
+                || in_memory && writes && (is_seen() || !are_apart())
         };
         one.iter().enumerate().any(|a| other.iter().enumerate().any(|b| clash(a, b)))
     }

@@ -51,9 +51,9 @@ pub fn select(function: &Function, runtime: &Runtime, aim: Aim) -> Code {
     let mut code = Code {
         blocks: vec![Block::default(); function.blocks.len()],
         regs: VIRTUAL,
-        results: 0,
-        text: Vec::new(),
+        has_handlers: runtime.has_handlers,
         variables,
+        ..Code::default()
     };
     let homes = coalesce::assign(function, &ranges.graph, &mut code);
     let mut heights = vec![None; function.blocks.len()];

@@ -217,7 +217,22 @@ impl Lifter<'_> {
         self.nesting = self.nesting.max(summary.nesting);
         let plain = target == self.own || summary.liftable || self.words.kind(target) != Kind::NoTail;
         let may_jump = plain && text.is_none();
-        let op = Op::Call(Call { target, text, height, after, clobbers, arguments: takes, may_jump });
+        // Cells that are only in registers need no room under a callee that takes none from the stack.
+        let is_in_memory = |&position: &i16| self.state.is_stored(position);
+        let top = (i16::MIN..height)
+            .rev()
+            .find(is_in_memory)
+            .filter(|_| in_registers.is_some())
+            .map(|last| last + 1);
+        let op = Op::Call(Call {
+            target,
+            text,
+            height: top.unwrap_or(height),
+            after: top.or(after),
+            clobbers,
+            arguments: takes,
+            may_jump,
+        });
         let results = self.emit_many(op, &args, leaves.into());
 
         if summary.effect == Effect::Never {
@@ -231,9 +246,10 @@ impl Lifter<'_> {
         let survives = |position: &i16, value: &mut Value| {
             *position < lowest && (clobbers != Clobbers::All || value.constant().is_some())
         };
-        self.state.arguments.retain(|&position, _| position < lowest);
+        self.state.arguments.retain(|&position, _| position < top.unwrap_or(lowest));
         self.state.cells.retain(survives);
         self.state.memory.retain(survives);
+        self.state.memory.retain(|&position, _| position < top.unwrap_or(lowest));
         self.state.height = after;
         results.into_iter().for_each(|value| self.push(value));
     }

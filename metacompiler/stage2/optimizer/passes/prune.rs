@@ -90,11 +90,16 @@ fn drop_unused(function: &mut Function) {
 }
 
 fn skip_empty_blocks(function: &mut Function) {
+    // The top of a loop that begins with another stays, so that the two are still two.
+    let predecessors = function.predecessors();
+    let is_header = |block: usize| predecessors[block].iter().any(|&from| from >= block);
     for index in (0..function.blocks.len()).rev() {
         let mut exit = std::mem::take(&mut function.blocks[index].exit);
         for edge in exit.edges_mut() {
             let next = &function.blocks[edge.to];
-            if let (Exit::Jump(onward), [], []) = (&next.exit, &next.params[..], &next.insts[..]) {
+            if let (Exit::Jump(onward), [], []) = (&next.exit, &next.params[..], &next.insts[..])
+                && !(is_header(edge.to) && is_header(onward.to) && !onward.args.is_empty())
+            {
                 edge.clone_from(onward);
             }
         }
