@@ -128,6 +128,12 @@ fn a_variable_is_up_to_date_where_an_exception_is_caught() {
 }
 
 #[test]
+fn depth_counts_the_cells_that_are_in_registers() {
+    let source = ": count-them ( x -- x u )  depth ; never-native  : main  1 2 3 count-them . . . . ;";
+    assert_prints(source, "3 3 2 1 ");
+}
+
+#[test]
 fn recursion_through_a_deferred_word_works() {
     let source = "defer odd?  : even? dup if 1- odd? else drop true then ;
         :noname dup if 1- even? then ; is odd?  : main  9 0 do  i even? .  loop ;";

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::fit::{Attempt, Fitter, Forms, LAVISH_GROWTH};
 use crate::stage1::program::{Id, Word};
-use crate::stage2::code::{Form, Order};
+use crate::stage2::code::{Codes, Form, Order};
 use crate::stage2::layout::Layout;
 
 /// How much longer a word takes, as a share of its time, with less inlining and as threaded code.
@@ -21,13 +21,20 @@ const TABLES: u32 = 2048;
 const SECOND_CHANCES: usize = 4;
 
 impl<'a> Fitter<'a> {
-    /// `lack` is how many bytes too large the wishes are.
-    pub(super) fn demote(&self, wishes: &Forms, mut lack: u32) -> Attempt<'a> {
+    /// Code for each word as wished, and in each smaller form.
+    pub(super) fn all_forms(&self, wishes: &Forms) -> &'a Codes {
         let all = |wish: Form| {
             BTreeSet::from([wish, if wish == Form::Fast { Form::Lean } else { wish }, Form::Small])
         };
         let forms = self.words.iter().map(|(word, xt)| (*xt, all(wishes[&word.code]))).collect();
-        let codes = self.codes(Order { forms, ..Order::default() });
+        self.codes(Order { forms, ..Order::default() })
+    }
+
+    pub(super) fn demote(&self, wishes: &Forms, codes: &'a Codes) -> Attempt<'a> {
+        let mut lack = match self.lay_out(codes, wishes) {
+            Ok(layout) => return Ok(layout),
+            Err(overflow) => overflow.shortage.lack(),
+        };
         let mut best = self.lay_out(codes, &self.forms(|_| Form::Small))?;
         let steps = self.steps(&best, wishes);
         let after = |steps: &[Step]| {

@@ -1,6 +1,6 @@
 //! Chooses each word's form: what was asked for if that fits, with any spare ROM spent on speed.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -128,27 +128,52 @@ impl<'a> Fitter<'a> {
     pub fn fit(&self) -> Result<Fitted<'a>, Box<Overflow<'a>>> {
         let (level, strip) = (self.setting.program.optimize, self.setting.program.strip);
         let wishes = self.forms(|word| self.wish(word, level));
-        let attempts = match level {
-            Optimize::Size => {
-                let small = self.lay_out_only(&wishes, BTreeSet::new());
-                let fast = strip.then(|| self.as_asked(Optimize::Speed));
-                [small].into_iter().chain(self.native_layouts()).chain(fast).collect()
-            }
-            _ => vec![self.as_asked(level)],
+        if level == Optimize::Size {
+            let small = self.lay_out_only(&wishes, BTreeSet::new());
+            let native =
+                strip.then(|| self.native_layouts().into_iter().chain([self.as_asked(Optimize::Speed)]));
+            let attempts = [small].into_iter().chain(native.into_iter().flatten());
+            return match smallest(attempts.collect()) {
+                Ok(layout) => Ok(Self::fitted(layout, &wishes, false)),
+                Err(overflow) => {
+                    let attempts = vec![self.demote(&wishes, self.all_forms(&wishes)), Err(overflow)];
+                    Ok(Self::fitted(smallest(attempts)?, &wishes, true))
+                }
+            };
+        }
+        // Code in every form is needed anyway for what is far too large, and shows whether it is.
+        let all = LazyCell::new(|| self.all_forms(&wishes));
+        let is_far_over = |overflow: Box<Overflow>| overflow.shortage.lack() > self.room() / 2;
+        let is_hopeless = self.seems_too_large() && self.lay_out(*all, &wishes).is_err_and(is_far_over);
+        let overflow = match (!is_hopeless).then(|| self.as_asked(level)) {
+            Some(Ok(layout)) => return Ok(Self::fitted(layout, &wishes, false)),
+            attempt => attempt,
         };
-        let overflow = match smallest(attempts) {
-            Ok(layout) => return Ok(Fitted { layout, demoted: BTreeSet::new() }),
-            Err(overflow) => overflow,
-        };
-        let layout = self.demote(&wishes, overflow.shortage.lack()).or_else(|small| {
-            let native = (level != Optimize::Size).then(|| self.native_layouts()).into_iter().flatten();
-            smallest([Err(small), Err(overflow)].into_iter().chain(native).collect())
+        let layout = self.demote(&wishes, *all).or_else(|small| {
+            smallest([Err(small)].into_iter().chain(overflow).chain(self.native_layouts()).collect())
         })?;
+        Ok(Self::fitted(layout, &wishes, true))
+    }
+
+    fn room(&self) -> u32 {
+        self.setting.frame.free.total_from(0)
+    }
+
+    /// Whether the user's resident code alone would more than fill the ROM.
+    fn seems_too_large(&self) -> bool {
+        self.words.iter().filter(|(word, _)| !word.system).map(|(word, _)| u32::from(word.size)).sum::<u32>()
+            > self.room()
+    }
+
+    fn fitted(layout: Layout<'a>, wishes: &Forms, is_short: bool) -> Fitted<'a> {
         let is_demoted =
             |id: &Id, form: Form| wishes.get(id).is_some_and(|&wish| form > wish && wish != Form::Small);
-        let demoted =
-            layout.selection.choices.iter().filter(|choice| is_demoted(&choice.item.id, choice.form));
-        Ok(Fitted { demoted: demoted.map(|choice| choice.item.id).collect(), layout })
+        let demoted = layout
+            .selection
+            .choices
+            .iter()
+            .filter(|choice| is_short && is_demoted(&choice.item.id, choice.form));
+        Fitted { demoted: demoted.map(|choice| choice.item.id).collect(), layout }
     }
 }
 

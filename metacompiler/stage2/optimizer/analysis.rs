@@ -34,7 +34,7 @@ pub fn summarise(words: &Library, xt: Xt, lifted: Option<Summary>) -> Summary {
     let summary = lifted.unwrap_or_else(|| match &word.record {
         Some(record) => Summary { reads_outer_loop: reads_outer_loop(words, record), ..Summary::UNKNOWN },
         None if word.system && primitive::is_self_contained(&word.name) => {
-            Summary { clobbers: Clobbers::Only(0), ..Summary::UNKNOWN }
+            Summary { clobbers: Clobbers::Only(0), sees_stack: word.name == "depth", ..Summary::UNKNOWN }
         }
         None => Summary::UNKNOWN,
     });

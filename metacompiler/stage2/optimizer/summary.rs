@@ -33,7 +33,7 @@ impl Clobbers {
 pub struct Summary {
     pub effect: Effect,
     pub clobbers: Clobbers,
-    /// Whether, on its way to a THROW, it may read cells that its effect does not count.
+    /// Whether it may count the cells under its arguments, or read them on its way to a THROW.
     pub sees_stack: bool,
     /// How deep its calls nest, itself included.
     pub nesting: u32,

@@ -175,6 +175,7 @@ impl Instr {
         self.is_call() && !matches!(self.action, Action::MoveX(..))
     }
 
+    #[inline]
     pub fn touches(&self) -> Touches {
         let other = |writes| Touches { reads: X, writes, essential: true, ..Touches::default() };
         match self.action {
@@ -201,6 +202,7 @@ impl Instr {
     }
 }
 
+#[inline]
 fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
     let on_a = if arg == Arg::A { A } else { 0 };
     let (reads, writes) = match mnemonic {

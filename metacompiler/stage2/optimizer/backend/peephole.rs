@@ -1,7 +1,7 @@
 //! Shorter forms of short runs of instructions, where what they leave differently is dead.
 
 use super::code::state::{self, A, CARRY, FLAGS, OVERFLOW, ZERO};
-use super::code::{Action, Arg, Code, Instr};
+use super::code::{Action, Arg, Block, Code, Instr};
 use super::index::{INDICES, Index};
 use super::live;
 use crate::foundations::isa::Cpu;
@@ -45,6 +45,10 @@ pub fn finish(code: &mut Code, cpu: Cpu) {
 
 /// Offers the rule each run of instructions that ends at some point, last point first.
 fn rewrite(code: &mut Code, rule: &dyn Fn(&[Instr]) -> Option<Rewrite>) {
+    let applies = |block: &Block| (1..=block.instrs.len()).any(|end| rule(&block.instrs[..end]).is_some());
+    if !code.blocks.iter().any(applies) {
+        return;
+    }
     for (mut live, block) in live::at_ends(code).into_iter().zip(&mut code.blocks) {
         let mut done = Vec::with_capacity(block.instrs.len());
         while !block.instrs.is_empty() {
