@@ -56,6 +56,7 @@ pub fn of_word(word: &Word, item: &Item, code: Option<&Generated>, setting: Sett
     };
     let kept = match () {
         () if !setting.is_known => 0,
+        () if can_be_followed && code.is_some_and(|code| code.threaded_calls.is_some()) => 1,
         () if word.system
             && (can_be_followed || setting.is_small || word.header.is_none() && is_never_copied(&prefix)) =>
         {

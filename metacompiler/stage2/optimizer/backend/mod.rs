@@ -1,5 +1,6 @@
 //! The back end: an optimised function in, machine code out.
 
+mod access;
 mod allocate;
 mod arithmetic;
 mod bits;
@@ -15,6 +16,7 @@ mod loops;
 mod outline;
 mod peephole;
 mod reuse;
+mod routines;
 mod schedule;
 mod select;
 mod shortcut;

@@ -5,11 +5,10 @@
 
 use super::code::{Action, Arg, Block, Code, End, Instr, Reg, SCRATCH, VIRTUAL};
 use super::{bits, coalesce};
-use crate::foundations::isa::Cpu;
 use crate::foundations::isa::Mnemonic::{self, *};
 use crate::stage2::optimizer::ir::graph::reverse_postorder;
 use crate::stage2::optimizer::ir::{
-    Access, Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var, Width,
+    Binary, Condition, Edge, Exit, Function, Inst, Op, Origin, Test, Value, Var,
 };
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::ranges::Ranges;
@@ -23,7 +22,7 @@ pub fn pair(reg: Reg) -> Cell {
     [Arg::Reg(reg), Arg::Reg(reg + 1)]
 }
 
-fn reg_at(runtime: &Runtime, address: u16) -> Reg {
+pub fn reg_at(runtime: &Runtime, address: u16) -> Reg {
     SCRATCH + Reg::from(address - runtime.registers.start)
 }
 
@@ -32,7 +31,7 @@ pub struct Selector<'a> {
     pub aim: Aim,
     function: &'a Function,
     ranges: Ranges,
-    homes: Vec<Reg>,
+    pub homes: Vec<Reg>,
     pub code: Code,
     /// The function's block that is being translated, and the block that takes the code.
     source: usize,
@@ -136,6 +135,11 @@ impl Selector<'_> {
     pub fn end(&mut self, end: End) {
         let block = &mut self.code.blocks[self.current];
         (block.end, block.origin) = (end, self.origin);
+    }
+
+    /// Whether the block at hand runs often.
+    pub fn is_hot(&self) -> bool {
+        self.function.is_hot || self.ranges.graph.weight(self.source) > 1
     }
 
     pub fn range(&self, value: Value) -> Range {
@@ -269,102 +273,6 @@ impl Selector<'_> {
             let (blocked, spare) = (moves[0].1, Arg::Reg(self.code.new_pair()));
             self.copy(blocked, spare);
             moves.iter_mut().filter(|(from, _)| *from == blocked).for_each(|(from, _)| *from = spare);
-        }
-    }
-
-    fn access(&mut self, inst: &Inst, Access { width, table }: Access) {
-        let (stored, offset) = (inst.args.get(2).map(|&value| self.cell(value)), self.cell(inst.args[1])[0]);
-        let offsets = self.range(inst.args[1]).binary(Binary::And, Range::exactly(0xff));
-        let (first, last) = self.range(inst.args[0]).binary(Binary::Add, offsets).unsigned();
-        // The result may share the pointer's registers, so it waits elsewhere.
-        let mut loaded = pair(self.code.new_pair());
-        for half in 0..=width.extra() {
-            let span = u16::try_from(last + i64::from(half)).ok().map(|last| (first as u16 + half, last));
-            let span = span.filter(|&(first, last)| {
-                last - first < u16::MAX && self.runtime.is_memory(first, last - first + 1)
-            });
-            let memory = span.filter(|(first, last)| first == last).or(table).or(span);
-            stored.into_iter().for_each(|value| self.put(Lda, value[usize::from(half)]));
-            let place = self.place(inst.args[0], offset, half as u8);
-            self.put(if stored.is_some() { Sta } else { Lda }, place);
-            self.code.blocks[self.current]
-                .instrs
-                .last_mut()
-                .into_iter()
-                .for_each(|instr| instr.memory = memory);
-            if stored.is_none() {
-                self.put(Sta, loaded[usize::from(half)]);
-            }
-        }
-        if width == Width::Byte {
-            loaded[1] = Arg::Imm(0);
-        }
-        inst.results.iter().for_each(|&result| self.copy_cell(loaded, self.home(result)));
-    }
-
-    /// The operand for one byte of an access, with Y made ready for it, so that it can be moved by itself.
-    fn place(&mut self, base: Value, offset: Arg, half: u8) -> Arg {
-        let base = match base {
-            Value::Var(var) => self.homes[var.index()],
-            Value::Const(base) => {
-                let base = base.wrapping_add(half.into());
-                let Arg::Imm(offset) = offset else {
-                    self.put(Ldy, offset);
-                    return Arg::MemoryY(base);
-                };
-                let address = base.wrapping_add(offset.into());
-                return if self.runtime.storage.private.contains(&address) {
-                    Arg::Reg(reg_at(self.runtime, address))
-                } else if self.runtime.is_memory(address, 1) {
-                    Arg::Memory(address)
-                } else {
-                    Arg::Device(address)
-                };
-            }
-        };
-        match (offset, half) {
-            (Arg::Imm(0), 0) if self.runtime.cpu == Cpu::Cmos => return Arg::Pointer(base),
-            (Arg::Imm(offset), _) => self.put(Ldy, Arg::Imm(offset.wrapping_add(half))),
-            _ => {
-                self.put(Ldy, offset);
-                (0..half).for_each(|_| self.implied(Iny));
-            }
-        }
-        Arg::PointerY(base)
-    }
-
-    fn helper(&mut self, inst: &Inst) {
-        let routines = &self.runtime.routines;
-        let [tmp, tmp2, tmp3, tmp4] = [0, 2, 4, 6].map(pair);
-        // Tables are worth their room only for what runs often.
-        let is_hot = self.function.is_hot || self.ranges.graph.weight(self.source) > 1;
-        let aim = Aim { spends_rom: self.aim.spends_rom && is_hot, ..self.aim };
-        let (routine, inputs, outputs) = match inst.op {
-            Op::MulLong => {
-                (routines.multiply_long, vec![tmp, tmp2], vec![if aim.spends_rom { tmp4 } else { tmp }, tmp3])
-            }
-            Op::DivMod => (routines.divide, vec![tmp, tmp2], vec![tmp3, tmp]),
-            Op::DivModUnsigned => (routines.divide_unsigned, vec![tmp, tmp2], vec![tmp3, tmp]),
-            Op::DivLong => (routines.divide_long, vec![tmp, tmp3, tmp2], vec![tmp3, tmp]),
-            _ => (routines.multiply, vec![tmp, tmp2], vec![]),
-        };
-        let are_bytes = outputs.is_empty()
-            && aim.spends_rom
-            && inst.args.iter().all(|&arg| self.cell(arg)[1] == Arg::Imm(0));
-        let routine = if are_bytes { routines.multiply_bytes } else { routine.for_aim(aim) };
-        for (&arg, input) in inst.args.iter().zip(&inputs) {
-            (0..if are_bytes { 1 } else { 2 }).for_each(|half| self.copy(self.cell(arg)[half], input[half]));
-        }
-        self.act(Action::Helper(routine, 2 * inputs.len() as Reg), Arg::None);
-        inst.results
-            .iter()
-            .zip(&outputs)
-            .for_each(|(&result, &output)| self.copy_cell(output, self.home(result)));
-        if outputs.is_empty() {
-            let [low, high] = self.home(inst.results[0]);
-            self.put(Sta, high);
-            self.implied(Tya);
-            self.put(Sta, low);
         }
     }
 }
