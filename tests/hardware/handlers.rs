@@ -27,7 +27,9 @@ fn weather_the_storm(level: Optimize, handler_level: &str, board: &Variant, at_b
             build.source("storm.fs", &storm).source("install.fs", if at_build { install } else { "" })
         });
         console.run(if at_build { "" } else { install });
-        console.computer.type_text(&format!("{seed} storm bench calm u. depth . wrong @ .\n"));
+        // Optimised code must run for longer to meet as many interrupts.
+        let again = if level == Optimize::Speed { "bench drop bench drop" } else { "" };
+        console.computer.type_text(&format!("{seed} storm {again} bench calm u. depth . wrong @ .\n"));
         console.computer.run(4_000_000_000);
         let output = console.send(b"");
         let expected = format!(" {} 0 0  ok\n", row.split('\t').nth(column).unwrap());
@@ -37,7 +39,7 @@ fn weather_the_storm(level: Optimize, handler_level: &str, board: &Variant, at_b
         }
     }
     println!("IRQs, NMIs, and NMIs during an IRQ handler: {counts:?}");
-    assert!(counts[0] > 1000 && counts[1] > 1000 && counts[2] > 25, "{counts:?}");
+    assert!(counts[0] > 1000 && counts[1] > 1000 && counts[2] > 50, "{counts:?}");
 }
 
 #[test]

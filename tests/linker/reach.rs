@@ -97,6 +97,13 @@ fn the_address_of_a_string_may_be_offset_onto_its_token() {
 }
 
 #[test]
+fn a_length_that_is_a_constant_may_reach_into_the_next_variable() {
+    let source = "variable one  variable other  4 constant both
+        : main  7 other !  one both erase  other @ . ;";
+    assert_eq!(output("py65mon", &stripped(program(source))), "0 ");
+}
+
+#[test]
 fn noise_keeps_nothing() {
     let size = |filling: &str| {
         let source = format!("{NOISE} >rom create font {filling} >ram  : main font depth + c@ . ;");

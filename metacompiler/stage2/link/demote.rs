@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fit::{Attempt, Fitter, Forms, LAVISH_GROWTH};
-use crate::stage1::program::{Id, Word};
+use crate::stage1::program::{Id, Word, Xt};
 use crate::stage2::code::{Codes, Form, Order};
 use crate::stage2::layout::Layout;
 
@@ -101,9 +101,15 @@ impl<'a> Fitter<'a> {
                 freed >= room
             };
             let count = enough + steps[enough..].iter().position(is_enough)? + 1;
-            let is_worth_it = loss < gain && !steps[count - 1].price.0;
-            let lavish = hottest.iter().map(|(_, xt)| *xt).collect();
-            is_worth_it.then(|| self.lay_out_only(&after(&steps[..count]), lavish).ok())?
+            let lavish: BTreeSet<Xt> = hottest.iter().map(|(_, xt)| *xt).collect();
+            let lay_out = |count: usize| self.lay_out_only(&after(&steps[..count]), lavish.clone()).ok();
+            let layout = (loss < gain && !steps[count - 1].price.0).then(|| lay_out(count))??;
+            // Most of what they have not used goes back to the others.
+            let mut spare = layout.slack() - layout.slack() / 8;
+            let is_undone =
+                |step: &&Step| spare.checked_sub(step.bytes).inspect(|&left| spare = left).is_some();
+            let undone = steps[..count].iter().rev().take_while(is_undone).count();
+            (undone > 0).then(|| lay_out(count - undone)).flatten().or(Some(layout))
         })
     }
 

@@ -16,7 +16,7 @@ pub(super) type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
 /// Holds the code that layouts borrow.
 #[derive(Default)]
-pub struct Store([OnceCell<Rc<Codes>>; 7 + LAVISH_TRIES]);
+pub struct Store([OnceCell<Rc<Codes>>; 8 + LAVISH_TRIES]);
 
 pub struct Fitter<'a> {
     pub(super) setting: Setting<'a>,

@@ -6,7 +6,7 @@
 
 use super::neighbours::has_same_owner;
 use crate::stage1::program::{Address, Content, Id, Item, Program, Record, Step, Tie, Xt};
-use crate::target::system::word::{KIND, LITERAL};
+use crate::target::system::word::{KIND, LITERAL, STUB_TARGET};
 
 /// The cells that are known, from the deepest up. A plain number is an offset from no item.
 type Stack = Vec<Option<Address>>;
@@ -26,13 +26,12 @@ pub fn overruns(program: &Program, record: &Record) -> Vec<Tie> {
 
 /// What a constant or a created word without DOES> pushes.
 pub fn constant(program: &Program, callee: Xt) -> Option<Address> {
-    let item =
-        program.item(callee.item).filter(|item| item.content == Content::Definition && callee.offset == 0)?;
-    let stub = item
-        .references
-        .first()
-        .filter(|_| item.prefix.last().is_some_and(|traits| traits & KIND == LITERAL))?;
-    program.address(&stub.number)
+    let item = program.item(callee.item).filter(|item| item.is_code() && callee.offset == 0)?;
+    item.prefix.last().filter(|&traits| traits & KIND == LITERAL)?;
+    match item.references.iter().find(|reference| reference.at < STUB_TARGET) {
+        Some(reference) => program.address(&reference.number),
+        None => Some(Id::NONE.at(u16::from_le_bytes([*item.bytes.get(1)?, *item.bytes.get(3)?]))),
+    }
 }
 
 fn call(program: &Program, callee: Xt, stack: &mut Stack, ties: &mut Vec<Tie>) {
