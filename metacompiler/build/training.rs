@@ -103,9 +103,9 @@ fn counts(program: &Program, totals: &HashMap<Spot, u64>) -> Counts {
 
 /// The places in each run of steps that has no branch. One such as that of LOOP is in several, and is left out.
 fn stretches(record: &Record) -> Vec<Vec<Place>> {
-    let runs = record
-        .steps
-        .split(|(step, _)| matches!(step, Step::Label(_) | Step::Jump(_) | Step::JumpIfZero(_) | Step::Exit));
+    let runs = record.steps.split_inclusive(|(step, _)| {
+        matches!(step, Step::Label(_) | Step::Jump(_) | Step::JumpIfZero(_) | Step::Exit)
+    });
     let mut runs: Vec<Vec<Place>> =
         runs.map(|run| run.iter().filter_map(|(_, place)| *place).collect()).collect();
     let mut homes: BTreeMap<Place, Option<usize>> = BTreeMap::new();

@@ -120,6 +120,12 @@ fn an_index_may_be_negative_within_a_table_or_lead_to_another() {
 }
 
 #[test]
+fn the_last_table_can_grow_on_the_board() {
+    let source = "create squares 0 , 1 , 4 ,  : main  200 3 do  i i * ,  loop  200 0 do  squares i cells + @ .  99 +loop ;";
+    assert_prints(source, "0 9801 -26332 ");
+}
+
+#[test]
 fn a_variable_is_up_to_date_where_an_exception_is_caught() {
     let source = "variable count  variable zero
         : work  9 0 do  1 count +!  i 4 = if  1 zero @ / count !  then  loop ;

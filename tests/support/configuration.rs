@@ -71,7 +71,7 @@ impl Configuration {
     /// The prompt of the default image with these modules added. Each such image is built once.
     pub fn console(&self, modules: &[&str]) -> Console {
         static IMAGES: Mutex<BTreeMap<String, Arc<OnceLock<Rom>>>> = Mutex::new(BTreeMap::new());
-        let key = format!("{} {modules:?}", self.name);
+        let key = format!("{} {} {} {modules:?}", self.name, self.board, self.settings);
         let image = Arc::clone(IMAGES.lock().unwrap().entry(key).or_default());
         let build = modules.iter().fold(self.build(), |build, module| build.with(module));
         Console::boot(self.board, image.get_or_init(|| built(&build)))

@@ -63,6 +63,7 @@ struct View<'a> {
 }
 
 impl Bus for View<'_> {
+    #[inline(always)]
     fn get_byte(&mut self, address: u16) -> u8 {
         let index = self.base.wrapping_add(address.into());
         if self.memory.marks[index] & mark::ABSENT != 0 {
@@ -71,6 +72,7 @@ impl Bus for View<'_> {
         self.memory.bytes[index]
     }
 
+    #[inline(always)]
     fn set_byte(&mut self, address: u16, value: u8) {
         let (index, memory) = (self.base.wrapping_add(address.into()), &mut *self.memory);
         let marks = memory.marks[index];
@@ -165,7 +167,7 @@ impl Processor {
 }
 
 /// The program counter, the window and the base with which code at an address runs.
-#[inline]
+#[inline(always)]
 fn landing(memory: &mut Memory, target: Cell) -> (u16, Id, usize) {
     let (index, id) = memory.locate(target, false);
     let runs_as = memory.window(id).runs_as;

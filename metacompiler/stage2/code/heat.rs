@@ -46,13 +46,12 @@ impl Heat {
                 records.clone().any(|record| record.calls().any(|callee| callee.item == word.code));
             let own = calls.get(&word.code).copied().unwrap_or(0.0) + if is_start { 1.0 } else { 0.0 };
             let counted = |place: &Option<Place>| Some(*program.counts.get(&(*place)?)? as f64 + NEVER);
-            let first = records
+            let mut first = records
                 .clone()
                 .flat_map(|record| &record.steps)
                 .take_while(|(step, _)| !matches!(step, Step::Label(_)));
-            let guess = (own * if recurses && program.counts.is_empty() { ROUNDS * ROUNDS } else { 1.0 })
-                .min(MOST_CALLS);
-            let own = first.take(1).find_map(|(_, place)| counted(place)).unwrap_or(guess);
+            let guess = (own * if recurses { ROUNDS * ROUNDS } else { 1.0 }).min(MOST_CALLS);
+            let own = first.find_map(|(_, place)| counted(place)).unwrap_or(guess);
             calls.insert(word.code, own);
             let mut call = |callee: Id, times: f64| {
                 *calls.entry(callee).or_default() += if callee == word.code { 0.0 } else { own * times }

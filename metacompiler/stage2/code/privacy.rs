@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::heat::Heat;
 use super::prepare::{Knowledge, Prepared};
 use crate::foundations::isa::named::JMP_INDIRECT;
-use crate::stage1::program::{Content, Id, Item, Optimize, Position, Program, Space, Step, Xt};
+use crate::stage1::program::{Content, Id, Item, Optimize, Position, Program, Space, Step, Word, Xt};
 use crate::stage2::optimizer::escape::{self, usage::*};
 use crate::stage2::optimizer::{MAX_REGISTERS, Storage};
 use crate::stage2::reach::Reach;
@@ -40,11 +40,19 @@ impl Privacy {
         let mut uses = trace(program, reach, &data);
         let tied: BTreeSet<Id> =
             reach.ties.iter().flat_map(|tie| program.between(tie.ends())).map(|item| item.id).collect();
+        // What lies just below HERE can grow on the board.
+        let lays = |word: &Word| {
+            word.system && ["here", "allot", ",", "c,"].contains(&word.name.as_str()) && reach.has(word.code)
+        };
+        let last =
+            data.iter().rfind(|item| item.space() == Space::Ram && item.size() > 0).map(|item| item.id);
+        let open = last.filter(|_| program.words.iter().any(lays));
         // A program that steps out of a variable may count on the row of variables that follows it.
         let mut is_in_row = false;
         for item in data.iter().filter(|item| item.size() > 0) {
             let (bits, is_variable) = (uses.entry(item.id).or_default(), item.size() <= LARGEST_VARIABLE);
             let is_bound = item.is_root
+                || open == Some(item.id)
                 || item.position != Position::Anywhere
                 || item.padding.is_some()
                 || tied.contains(&item.id);

@@ -117,8 +117,10 @@ impl Ranges {
         let mut changed = false;
         for (index, block) in function.blocks.iter().enumerate() {
             for (position, &param) in block.params.iter().enumerate() {
-                let new = self.counter_range(param).or_else(|| self.incoming(function, index, position));
-                changed |= self.update(param, new, round, self.graph.is_revisited(index));
+                let counted = self.counter_range(param);
+                let new = counted.or_else(|| self.incoming(function, index, position));
+                changed |=
+                    self.update(param, new, round, self.graph.is_revisited(index) && counted.is_none());
             }
             for inst in &block.insts {
                 let args: Option<Vec<Range>> =
@@ -164,7 +166,7 @@ impl Ranges {
         ranges.reduce(Range::join)
     }
 
-    fn update(&mut self, var: Var, new: Option<Range>, round: Option<usize>, in_loop: bool) -> bool {
+    fn update(&mut self, var: Var, new: Option<Range>, round: Option<usize>, may_widen: bool) -> bool {
         let slot = &mut self.defined[var.index()];
         let range = match (*slot, new, round) {
             (_, None, _) => return false,
@@ -173,9 +175,7 @@ impl Ranges {
             (Some(old), Some(new), Some(round)) => match old.join(new) {
                 grown if grown == old => old,
                 _ if round >= MAX_ROUNDS => Range::ANY,
-                grown if in_loop && round >= EXACT_ROUNDS && !self.counters.contains_key(&var) => {
-                    old.widened(grown)
-                }
+                grown if may_widen && round >= EXACT_ROUNDS => old.widened(grown),
                 grown => grown,
             },
         };

@@ -266,6 +266,9 @@ impl Rewriter<'_> {
             (Test::Equal, _, Const(u16::MAX), _) | (Test::Less, _, Const(0), _) if left.is_flag() => {
                 (Test::NotEqual, [a, Const(0)])
             }
+            (Test::Equal, ..) if self.other_term(b, a).is_some() => {
+                (test, [self.other_term(b, a)?, Const(0)])
+            }
             (Test::Equal, _, Const(0), Some((Binary::Sub | Binary::Xor, x, y))) => (test, [x, y]),
             (Test::Equal, _, Const(value), Some((Binary::Add, x, Const(offset)))) => {
                 (test, [x, Const(value.wrapping_sub(offset))])

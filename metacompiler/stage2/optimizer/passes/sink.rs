@@ -19,17 +19,20 @@ pub fn sink(function: &mut Function) -> bool {
     for index in 0..function.blocks.len() {
         let Exit::Branch(_, edges) = &function.blocks[index].exit else { continue };
         let sides = [edges[0].to, edges[1].to];
+        let goes_round =
+            sides.iter().flat_map(|&side| function.blocks[side].exit.edges()).any(|edge| edge.to <= index);
         for at in (0..function.blocks[index].insts.len()).rev() {
             let inst = &function.blocks[index].insts[at];
             if matches!(inst.op, Op::Call(_)) {
                 break;
             }
             let users = || inst.results.iter().flat_map(|var| &used_in[var.index()]);
-            // Leaving a loop would keep the operands of the last round alive.
+            // Leaving a loop at its end would keep the operands of the last round alive.
             let suits = |&side: &usize| {
-                graph.innermost(side).map(|body| body.header)
-                    == graph.innermost(index).map(|body| body.header)
-                    && users().all(|&user| graph.dominates(side, user))
+                let stays = graph.innermost(side).map(|body| body.header)
+                    == graph.innermost(index).map(|body| body.header);
+                let leaves = sides.contains(&side) && graph.weight(side) < graph.weight(index) && !goes_round;
+                (stays || leaves) && users().all(|&user| graph.dominates(side, user))
             };
             let is_clear = |&user: &usize| user > index && !has_call[index + 1..user].contains(&true);
             let user =
