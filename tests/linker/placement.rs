@@ -96,3 +96,27 @@ fn the_system_and_its_data_flow_round_holes() {
     let typed = "one 4000 1 fill  two 20000 2 fill  : sum  table 5000 + @ one 3999 + c@ + two c@ + ;  sum .";
     assert_eq!(Console::boot(&board, &rom).run(typed), "6");
 }
+
+#[test]
+fn padding_settles_where_the_data_before_it_ends_a_page() {
+    let source = ": pad-page  begin here 255 and while 0 c, repeat ;
+        create before 3 ,  before 7 2constant pair
+        pad-page here 151 , constant table  create after 5 ,";
+    let boot = |end: u16| {
+        let hole = format!("[ram]\nholes = [{{ start = 0x20F0, end = {end} }}]\n");
+        let folder = Folder::new().with(
+            "board.toml",
+            read("kernel/boards/py65mon.toml").replace("[ram]\n", &hole).replace("65c02", "6502"),
+        );
+        let board = folder.path("board.toml").to_string_lossy().into_owned();
+        Console::boot(
+            &board,
+            &built(&Build::new().board(&board).bare().with("double").source("main.fs", source)),
+        )
+    };
+    let low_byte: u16 = boot(0x2100).run("before 255 and .").parse().expect("a number");
+    for gap in 1..=3 {
+        let typed = "table 255 and .  table @ .  before @ .";
+        assert_eq!(boot(0x2300 - low_byte - gap).run(typed), "0 151 3");
+    }
+}

@@ -35,6 +35,13 @@ pub fn note_moving_ends(program: &mut Program, earlier: &Program, reading: usize
             _ => {}
         }
     }
+    // What lies before padding may be tied to it at one address and free to go at the next, without end.
+    if reading >= 2 * PATIENCE {
+        let data: Vec<_> =
+            program.items.iter().filter(|item| item.content == Content::Data(Space::Ram)).collect();
+        let padded = data.windows(2).filter(|pair| pair[1].padding.is_some());
+        program.ties.extend(padded.map(|pair| Tie::Near(pair[0].id, pair[1].id)));
+    }
 }
 
 /// The most readings that one search for lost items takes. After that, it keeps all that it still suspects.
