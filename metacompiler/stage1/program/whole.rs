@@ -77,7 +77,7 @@ impl Program {
     pub fn in_order<'a>(&self, items: impl Iterator<Item = &'a Item>) -> Vec<&'a Item> {
         let mut items: Vec<&Item> = items.collect();
         if self.strip {
-            items.sort_by_key(|item| {
+            items.sort_by_cached_key(|item| {
                 let is_module = item.system && !matches!(item.content, Content::Routine | Content::Variable);
                 (!item.system, is_module, self.file_name(item.place).filter(|_| is_module))
             });

@@ -74,8 +74,14 @@ impl Codes {
             let (mut words, mut forms, mut has_failed) = (library.clone(), BTreeMap::new(), false);
             for level in &levels {
                 let generator = Generator { words: &words, runtime: &runtime, memo };
-                let make =
-                    |&xt: &Xt| make_word(generator, xt, order, plans.as_ref().map(|plans| plans.get(&xt)));
+                let make = |&xt: &Xt| {
+                    make_word(
+                        generator,
+                        (xt, level.len() == 1),
+                        order,
+                        plans.as_ref().map(|plans| plans.get(&xt)),
+                    )
+                };
                 let made: Vec<_> = level.par_iter().map(make).collect();
                 for (&xt, made) in level.iter().zip(made) {
                     match made {
@@ -117,7 +123,7 @@ impl Codes {
 /// has run out of registers.
 fn make_word(
     generator: Generator,
-    xt: Xt,
+    (xt, is_alone): (Xt, bool),
     order: &Order,
     plan: Option<Option<&Plan>>,
 ) -> Result<(Forms, Summary), usize> {
@@ -134,6 +140,10 @@ fn make_word(
         Some(Some(Plan::Native(draft))) => {
             let code = Some(generator.finish(draft).transpose().ok_or(draft.attempt)?);
             if wanted.contains(&Form::Fast) { [code, None] } else { [None, code] }
+        }
+        // The two forms often share their work, so they go side by side only if a thread would be idle.
+        None if is_alone => {
+            rayon::join(|| native(Form::Fast, Style::Free), || native(Form::Lean, Style::Little)).into()
         }
         None => [native(Form::Fast, Style::Free), native(Form::Lean, Style::Little)],
     };

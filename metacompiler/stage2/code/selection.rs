@@ -64,6 +64,7 @@ struct Selector<'a, 'b> {
     prepared: &'b Prepared,
     codes: &'a Codes,
     form_of: &'b dyn Fn(Id) -> Form,
+    token_table: Option<Id>,
 }
 
 impl<'a> Selection<'a> {
@@ -74,7 +75,8 @@ impl<'a> Selection<'a> {
         form_of: &dyn Fn(Id) -> Form,
         far: &BTreeSet<Id>,
     ) -> Self {
-        let selector = Selector { program, reach, prepared, codes, form_of };
+        let token_table = program.symbol("token_table").map(|table| table.item);
+        let selector = Selector { program, reach, prepared, codes, form_of, token_table };
         let small = program
             .in_order(reach.items(program).filter(|item| item.is_code() && form_of(item.id) == Form::Small));
         let threadable = small.iter().filter_map(|item| codes.forms.get(&item.id)?.threaded.as_ref());
@@ -142,7 +144,7 @@ impl<'a> Selector<'a, '_> {
                     }
                 }
             }
-            if program.symbol("token_table").is_some_and(|table| table.item == id) {
+            if self.token_table == Some(id) {
                 needed.extend(tokens.entries().iter().map(|callee| callee.item));
             }
             needed.into_iter().for_each(|other| walk.add(other, Some(id)));
@@ -225,7 +227,7 @@ impl<'a> Selector<'a, '_> {
     fn with_prefix(&self, mut choice: Choice<'a>, tokens: &Tokens, first_users: Id) -> Choice<'a> {
         let (program, id) = (self.program, choice.item.id);
         if program.strip {
-            if program.symbol("token_table").is_some_and(|table| table.item == id) {
+            if self.token_table == Some(id) {
                 choice.resident.end = choice.resident.end.min(2 * tokens.entries().len() as u16);
             }
         } else if let Some(word) = program.word(id).filter(|_| choice.item.content == Content::Definition) {

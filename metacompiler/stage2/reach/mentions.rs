@@ -73,7 +73,12 @@ impl Reach {
 
     /// The items that are reached, in the order in which they were made.
     pub fn items<'a>(&self, program: &'a Program) -> impl Iterator<Item = &'a Item> {
-        program.items.iter().filter(|item| self.has(item.id))
+        // Both are in the order of their ids.
+        let mut kept = self.keepers.keys().copied().peekable();
+        program.items.iter().filter(move |item| {
+            while kept.next_if(|&id| id < item.id).is_some() {}
+            kept.peek() == Some(&item.id)
+        })
     }
 
     /// The index of the first part of a word that is kept.
