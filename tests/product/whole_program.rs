@@ -229,3 +229,11 @@ fn repeated_code_is_shared_at_size() {
     };
     assert!(size(20) - size(10) <= 10 * 6, "{} and {}", size(10), size(20));
 }
+
+#[test]
+fn an_argument_is_not_taken_for_a_constant_in_a_loop_that_is_entered_in_its_middle() {
+    let source =
+        ": twice ( n -- n )  3 ahead begin [ swap ] swap 2* swap then  1- dup 0= until  drop ; never-native
+        : main  13 twice .  13 twice . ;";
+    assert_prints(source, "52 52 ");
+}

@@ -1,7 +1,7 @@
 //! Differential tests: random programs must do, at every level, what a model in Rust does.
 //!
-//! `KILN_SEED` is the first seed and `KILN_PROGRAMS` the number of programs for each test. A
-//! failure is shrunk, and printed as source and the lines to type.
+//! `KILN_SEED` is the first seed and `KILN_PROGRAMS` the number of programs for each test.
+//! `KILN_BATCH` is how many go in one build. A failure is shrunk, and printed as source and the lines to type.
 
 pub mod generate;
 pub mod model;
@@ -74,11 +74,12 @@ fn check(target: &Target, series: u64, share: usize) -> Result<(), Failed> {
     let first = setting("KILN_SEED", 0);
     let count = setting("KILN_PROGRAMS", usual_programs(target));
     let seeds: Vec<u64> = (first..first + count).collect();
-    let mut sizes = if target.stripped { &STRIPPED_BATCHES[..] } else { &[BATCH] }.iter().cycle();
+    let usual = if target.stripped { &STRIPPED_BATCHES[..] } else { &[BATCH] };
+    let mut sizes = usual.iter().map(|&size| setting("KILN_BATCH", size as u64).max(1) as usize).cycle();
     let mut census = Census::default();
     let mut rest = &seeds[..];
     while !rest.is_empty() {
-        let seeds = rest.split_off(..rest.len().min(*sizes.next().unwrap())).unwrap();
+        let seeds = rest.split_off(..rest.len().min(sizes.next().unwrap())).unwrap();
         // The data moves from build to build, so that every part of it meets the end of a page.
         let data_start = 0x2000 + ((seeds[0] * 37 + series * 101) % 256) as u16;
         let model = if target.stripped { Model::stripped(data_start) } else { Model::new(data_start) };

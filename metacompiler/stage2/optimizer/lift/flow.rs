@@ -160,7 +160,8 @@ impl Lifter<'_> {
         if let Some(other) = states().find(|state| (state.base, state.height) != (first.base, first.height)) {
             self.hints.rebased.insert(label);
             let own_source = self.flat.provenance[label].inlined.is_none();
-            if other.base == first.base && own_source {
+            // After a word whose effect varies, branches are there to even it out.
+            if other.base == Base::Entry && first.base == Base::Entry && own_source {
                 let difference = other.height.abs_diff(first.height);
                 self.hints.imbalances.insert(label, Imbalance { origin: Origin(label as u32), difference });
             }
@@ -172,7 +173,8 @@ impl Lifter<'_> {
         let sure = states().map(|state| state.sure).max().unwrap_or(0);
         let deepest = sure - MAX_UNSURE_CELLS;
         let mut shape = State { height: first.height, sure, ..first.rebased(first.base) };
-        if !self.loop_ends.contains_key(&label) {
+        // A jump into the middle of a loop makes that place one that is come back to.
+        if !self.loop_ends.iter().any(|(&start, &end)| (start..=end).contains(&label)) {
             shape.arguments.clone_from(&first.arguments);
             // A path may yet have to store a cell that it has changed.
             let is_kept = |state: &State, position: &i16| {
