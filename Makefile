@@ -32,7 +32,7 @@ KILN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)/kiln
 # `--system .` reads the kernel and the Forth from this checkout, so editing them needs no cargo.
 BUILD := $(KILN) build --system . --bare
 
-.PHONY: help hw flash emu run debug test bless bench crosscheck conformance fuzz glossary \
+.PHONY: help hw flash emu run debug test bless bench crosscheck conformance corpus fuzz glossary \
 	images/forth-hw.bin images/forth-emu.bin
 
 help: ## List the targets
@@ -66,6 +66,10 @@ crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, 
 conformance: ## Run the public Forth 2012 test suite in the folder SUITE
 	$(if $(SUITE),,$(error name a copy of gerryjackson/forth2012-test-suite: make conformance SUITE=folder))
 	SUITE='$(SUITE)' $(CARGO) test --test integration -- --ignored --nocapture conformance
+
+corpus: ## Build and run each Forth program in the folder DIR at every level, and beside gforth
+	$(if $(DIR),,$(error name a folder of Forth programs: make corpus DIR=folder))
+	DIR='$(DIR)' $(CARGO) test --test integration -- --ignored --nocapture corpus::outside_programs
 
 fuzz: ## Fuzz one reader, TARGET, for SECONDS (300); this needs cargo-fuzz
 	$(if $(SEEDS_$(TARGET)),,$(error name a target of metacompiler/fuzz.rs: make fuzz TARGET=assembler))

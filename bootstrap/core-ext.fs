@@ -1,5 +1,7 @@
 \ The Core Extension word set, apart from what Core itself is built on.
 
+require common/building
+
 optimize-if-roomy
 
 \ Store zero in u bytes.
@@ -31,10 +33,16 @@ optimize-size
 \ Define a word that gives the address of u bytes of RAM.
 : buffer: ( u "name" -- )  (hold-break) dup create-in-ram allot (data) (allow-break) ;
 
+private spare
+\ A marker that has run is no longer in the dictionary. In a build, the host sees to that.
+: check-marker ( nt x1 x2 -- nt x1 x2 )
+  building? if exit then
+  third kernel.latest @ begin  2dup <> while  (older) dup -15 throw-unless  repeat 2drop ;
+
 private
 \ A build erases what it forgets, so nothing of the marker may be read or run after (FORGET).
 : restore-marked ( addr nt c-addr u -- )
-  (hold-break)  kernel.marked_state swap cmove  (forget)  (allow-break) ; never-native
+  check-marker  (hold-break)  kernel.marked_state swap cmove  (forget)  (allow-break) ; never-native
 
 public
 \ Define a word that forgets itself and all later ones, and restores the search order.
@@ -157,3 +165,6 @@ public
   begin next-char  dup [char] " <> over 0< 0= and while
     dup [char] \ = if drop escape else gather then
   repeat drop  kernel.word_buffer count keep-string ; immediate
+spare
+\ Like .", with the escapes of S\".
+: .\" ( "ccc<quote>" -- )  [ ' s\" compile, ]  state @ if  postpone type  else  type  then ; immediate

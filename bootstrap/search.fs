@@ -12,9 +12,9 @@ require common/headers
 kernel.FORTH_WORDLIST constant forth-wordlist ( -- wid )
 
 optimize-if-roomy private
-: check-wordlist ( wid -- wid )  dup 1- kernel.wordlists c@ u< -24 throw-unless ; always-native
+: check-wordlist ( wid -- wid )  dup 1- kernel.wordlists c@ u< 0= if -24 throw then ; always-native
 : order-depth ( -- n )  kernel.order_depth c@ ; inlined
-: order-slot ( n -- c-addr )  dup 0> -50 throw-unless  kernel.order_depth + ; always-native
+: order-slot ( n -- c-addr )  dup 0= if -50 throw then  kernel.order_depth + ; always-native
 \ The depth and the first slot, as one cell.
 kernel.FORTH_WORDLIST 8 lshift 1+ constant forth-alone inlined
 : first-slot ( -- c-addr )  order-depth order-slot ; inlined
@@ -49,7 +49,7 @@ public
 : also ( -- )
   order-depth 1+  dup kernel.MAX_ORDER > -49 throw-if  first-wordlist over order-slot c!  kernel.order_depth c! ;
 \ Drop the first word list from the search order. The last one cannot be dropped.
-: previous ( -- )  order-depth 1- dup order-slot drop  kernel.order_depth c! ;
+: previous ( -- )  order-depth 1- dup 0> -50 throw-unless  kernel.order_depth c! ;
 
 private
 \ FORTH-WORDLIST is not replaced while it stands alone, since no word would be left to undo that.

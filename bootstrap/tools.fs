@@ -100,20 +100,35 @@ here  0 ,  4 c,  1 ,  s" [if]" bytes,
 here swap ,  6 c,  0 ,  s" [else]" bytes,
 here swap ,  6 c,  true ,  s" [then]" bytes,
 >ram
-: next-bracket ( "text" -- nt | 0 )  next-word dup -58 throw-unless  literal (search-chain) ; inlined
+spare
+\ [IFDEF] and [IFUNDEF] nest as [IF] does. Each of these strings is such a header.
+: other-ifs ( c-addr1 u1 -- c-addr2 u2 )
+  2dup s\" \z\z\x07\x01\z[ifdef]" drop (search-chain) >r
+  2dup s\" \z\z\x09\x01\z[ifundef]" drop (search-chain) r> or if  2drop s" [if]"  then ;
+private
+: next-bracket ( "text" -- nt | 0 )  next-word other-ifs dup -58 throw-unless  literal (search-chain) ; inlined
 \ Skip past the matching [ELSE], giving 0, or [THEN], giving -1.
 : skip-branch ( -- n )
   0 begin  begin next-bracket ?dup until  name>xt  2dup 0> or while  +  repeat nip ; inlined
-: count-conditions ( n -- )  kernel.open_conditions c@ + 0 max  kernel.open_conditions c! ;
+
+\ A build warns of an [IF] that is still open at the end of its file.
+private spare
+: count-conditions ( n -- n )  dup kernel.open_conditions c@ + 0 max  kernel.open_conditions c! ;
 
 public
 \ End an [IF] or [ELSE].
-: [then] ( -- )  true count-conditions ; immediate
+: [then] ( -- )  true count-conditions drop ; immediate
 \ Skip past the matching [THEN].
-: [else] ( "text" -- )  skip-branch count-conditions ; immediate
+: [else] ( "text" -- )  skip-branch count-conditions drop ; immediate
 \ If the flag is zero, skip past the matching [ELSE] or [THEN].
-: [if] ( flag "text" -- )  1 count-conditions  0= if postpone [else] then ; immediate
+: [if] ( flag "text" -- )  1 count-conditions drop  0= if postpone [else] then ; immediate
 \ Can the next word be found?
 : [defined] ( "name" -- flag )  (need-text) find-name 0<> ; immediate
 \ Is the next word unknown?
 : [undefined] ( "name" -- flag )  postpone [defined] 0= ; immediate
+spare
+\ The same as [DEFINED] name [IF].
+: [ifdef] ( "name" "text" -- )  postpone [defined] postpone [if] ; immediate
+\ The same as [UNDEFINED] name [IF].
+: [ifundef] ( "name" "text" -- )  postpone [undefined] postpone [if] ; immediate
+public

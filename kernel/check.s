@@ -14,6 +14,8 @@ need_0:
         jump check_stacks
     .endrepeat
 
+check_return:
+        clc
 check_stacks:
         bcs stack_fault
         txa
@@ -30,10 +32,6 @@ stack_overflow:
 
 stack_underflow:
         fail -4
-
-check_return:
-        clc
-        bcc check_stacks
 
 return_fault:
         cpx #8                          ; so low, it has wrapped round from the top

@@ -5,6 +5,7 @@ HAS_JUMPS       = $80   ; its code works only where it stands
 USES_RETURN     = $40   ; it may use its return address
 USES_RETURNS    = $20   ; and those of its callers
 MUST_BE_CALLED  = $10   ; a word that it calls does so
+IN_QUOTATION    = $04   ; for bootstrap/everyday.fs
 HAS_LABELS      = $02   ; for the Forth assembler: its table of labels is in use
 MORE_JUMPS      = $01   ; for the same: there is more than one reason for HAS_JUMPS
 

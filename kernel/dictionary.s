@@ -24,33 +24,39 @@ word "allot", allot, 1, 0, CALL
         sta tmp+1
         ldy hi,x
         bmi @release
-        bcs host_allot_failed
+        bcs too_large
         lda dp_limit
         cmp tmp
         lda dp_limit+1
         sbc tmp+1
-        bcc host_allot_failed
+        bcc too_large
         bcs @move
 @release:
-        bcc host_allot_failed
+        bcc @refused
         lda tmp
         cmp dp_fence
         lda tmp+1
         sbc dp_fence+1
-        bcc host_allot_failed
+        bcc @refused
 @move:  hold_break
         copy tmp, dp
         allow_break
         inx
         rts
+@refused:
+        cpy #$f0                        ; a larger size was more likely meant as an unsigned one
+        lda #<-15
+        bcs host_allot_failed
+too_large:
+        lda #<-8
 host_allot_failed:
-        fail -8
+        jmp throw_a
 end_word allot
 
 ; ( u -- ) Throw unless u bytes of RAM will be free once the open definition is closed.
 word "(room)", host_check_room, 1, 0, CALL, PRIVATE
         lda hi,x
-        bmi host_allot_failed
+        bmi too_large
         jsr dup
         jsr allot
         jsr negate
@@ -322,6 +328,9 @@ end_word header_of
 
 ; ( nt -- c-addr u ) The name of a packed header. It lasts until the next.
 word "(unpack)", unpack, 1, 2, CALL, PRIVATE
+        copy unpacked, tmp              ; a name just after the last one can go on from that
+        jsr compare_tmp
+        beq @entry
         ldy #2 * NAME_GROUPS
 :       dey
         dey
@@ -351,13 +360,14 @@ word "(unpack)", unpack, 1, 2, CALL, PRIVATE
         beq :+
         jsr compare_tmp
         bcs @entry
-:       load_ay name_buffer
+:       peek 0, unpacked
+        load_ay name_buffer
         jsr replace_ay
         lda tmp2
         jmp push_a
 end_word unpack
 
-; Sets C unless the top cell is below tmp.
+; Sets C unless the top cell is below tmp, and Z if it is less than a page above.
 compare_tmp:
         lda lo,x
         cmp tmp

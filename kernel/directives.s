@@ -10,26 +10,6 @@ word ">ram", host_to_ram, 0, 0, CALL
         rts
 end_word host_to_ram
 
-; ( addr -- ) Put the next definition's data at this address, or its code if it has no data.
-word "place-at", host_place_at, 1, 0, CALL, PRIVATE | BUILD_ONLY
-        inx
-        rts
-end_word host_place_at
-
-; ( u -- ) Put it at a multiple of u, which is a power of two: 256 for the start of a page.
-word "align-to", host_align_to, 1, 0, CALL, PRIVATE | BUILD_ONLY
-        inx
-        rts
-end_word host_align_to
-
-; ( "file" -- ) Lay the bytes of a file at HERE.
-word "incbin", incbin, 0, 0, CALL, PRIVATE | BUILD_ONLY
-        jsr settle
-        jsr need_text
-host_incbin:
-        jmp host_open_file
-end_word incbin
-
 ; ( -- ) Give the words that follow in this file no header in ROM: only the build knows them.
 word "private", host_private, 0, 0, CALL
         rts
@@ -39,11 +19,6 @@ end_word host_private
 word "public", host_public, 0, 0, CALL
         rts
 end_word host_public
-
-; ( -- ) Have the linker write the newest word into those that use it.
-word "inlined", host_inlined, 0, 0, CALL, PRIVATE
-        rts
-end_word host_inlined
 
 ; ( -- ) Keep the resident compiler's code for the definitions that follow in this file.
 word "optimize-none", host_optimize_none, 0, 0, CALL

@@ -107,6 +107,7 @@ restart:
     .if INTERRUPTS
         jsr resume_interrupts
     .endif
+        jsr free_segments
         ; A word that drops too many return addresses lands on one of these.
         ldy #3
 :       lda #>(return_underflow - 1)

@@ -24,13 +24,13 @@ end_word interpret
 ; ( i*x nt -- j*x )
 interpret_word:
         jsr top_to_tmp
-        ldy #HEADER_XT
-        lda (tmp),y
-        sta lo,x
-        iny
+        ldy #HEADER_XT + 1
         lda (tmp),y
         sta hi,x
-        ldy #HEADER_FLAGS
+        dey
+        lda (tmp),y
+        sta lo,x
+        dey                             ; HEADER_FLAGS
         lda (tmp),y
         ldy state
         beq @interpreting
@@ -83,11 +83,6 @@ compile_if_compiling:
         jmp literal
 interpreted:
         rts
-
-; The code of a word such as kernel.dp, which stage one makes up: A and Y as a number.
-number_in_ay:
-        jsr push_ay
-        jump compile_if_compiling
 
 ; ( -- flag ) Read the next line of the input source, if there is one.
 word "refill", refill, 0, 1, CALL
@@ -186,18 +181,12 @@ host_open_file:
 
 interpret_lines:
         clear open_conditions
-@line:  jsr refill
+host_next_line:
+        jsr refill
         inx
         lda lo-1,x
-        beq @end
-        jsr interpret
-        jump @line
-@end:   lda open_conditions
         beq host_close_file
-        fail -58
+        jsr interpret
+        jump host_next_line
 host_close_file:
         rts
-
-; Stage one starts each of its errands with a return to here.
-host_return:
-        brk

@@ -72,4 +72,9 @@
 .include "handler.s"
 .endif
 .include "thread.s"
+
+; An image has what follows only if it needs it.
+spare_routines:
 .include "spare.s"
+.include "deep.s"
+.include "build-only.s"

@@ -35,27 +35,28 @@ resume: lda tmp+1
         rts
 end_word to_r
 
-.macro pull_cell
-        dex
+.macro pull_into slot
         pla
-        sta lo,x
+        sta lo+slot,x
         pla
-        sta hi,x
+        sta hi+slot,x
 .endmacro
 
 ; ( -- x ) ( R: x -- ) Move a cell back from the return stack.
 word "r>", r_from, 0, 1, FUSED + RETURN_MOVES, COMPILE_ONLY
         pull_return
-        pull_cell
+        dex
+        pull_into 0
         jump resume
 end_word r_from
 
 ; ( -- x1 x2 ) ( R: x1 x2 -- ) Move two cells back from the return stack.
 word "2r>", two_r_from, 0, 2, FUSED + RETURN_MOVES, COMPILE_ONLY
         pull_return
-        pull_cell
-        pull_cell
-        jsr swap
+        dex
+        dex
+        pull_into 0
+        pull_into 1
         jump resume
 end_word two_r_from
 

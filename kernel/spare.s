@@ -1,8 +1,6 @@
 ; Other forms of the kernel's arithmetic, which only optimised code calls. An image has only those that it uses.
 ; None of them may run on into the next.
 
-spare_routines:
-
 ; The shortest multiplication: tmp times tmp2, into Y (low) and A (high).
 short_multiply:
         lda #0

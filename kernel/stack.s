@@ -145,13 +145,13 @@ end_word roll
 
 ; ( -- +n ) Count the cells on the stack.
 word "depth", depth, 0, 1, INLINE
-        ldy #0
+        ldy depth_base+1
         txa
-        eor #$ff
-        sec
-        adc #STACK_CELLS
-        bpl :+
-        dey                             ; after an unchecked underflow
+        eor #$7f                        ; 127 less X, which is negative in the guard
+        clc
+        adc depth_base
+        bcc :+
+        iny
 :       dex
         sta lo,x
         sty hi,x

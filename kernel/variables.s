@@ -7,7 +7,8 @@ LINE_SIZE       = 255
 HOLD_SIZE       = 80
 PAD_SIZE        = 128
 STRING_SIZE     = 256   ; of each of the two buffers for interpreted strings
-MAX_ORDER       = 8
+MAX_ORDER       = 16
+EMPTY_DEPTH_BASE = (STACK_CELLS - 127) & $ffff
 
 ; Whether a running program can be stopped: see break.s.
 .ifdef TURNKEY
@@ -107,10 +108,15 @@ string_turn:    .byte 0                 ; bit 0 picks one of string_buffers
 abort_text:     .res 4, 0               ; the message of the last ABORT", as 2! stores it
 uf_strip:       .word 0
 start:          .word 0                 ; the entry word
+.if !SMALL
+unpacked:       .word 0                 ; the packed header whose name is in name_buffer
+.endif
+segment:        .word 0                 ; the newest: see deep.s
 latest_habits:  .byte 0                 ; of the newest definition: see compile.s
 
 dp_limit:       .word RAM_END           ; HERE may rise to this
 dp_fence:       .word dictionary_start  ; and fall to this
+depth_base:     .word EMPTY_DEPTH_BASE  ; plus the cells that deep.s has hidden
 base:           .word 10
 nc_limit:       .word 24
 latest:         .word 0                 ; the newest header
@@ -198,7 +204,7 @@ known_cells:    .res 1  ; cells that are surely on the data stack at this point
 spare_cells:    .res 1  ; cells that may be pushed before the next check
 held:           .res 1  ; operands held back: see operands.s
 condition:      .res 1  ; a flag held back, as the branch that is taken if it is true
-compiler_state_end:
+compiler_state_end:                     ; it is a whole number of cells
 
 takes:          .res 1  ; the effect of the word being compiled
 gives:          .res 1

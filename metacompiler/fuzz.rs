@@ -115,7 +115,7 @@ fn object(bytes: &[u8]) -> Outcome {
 }
 
 fn link_default(program: &program::Program) -> Outcome {
-    let outcome = Linker::new(None).link(program, &BOARD).map_err(Refused::diagnose)?;
+    let outcome = Linker::new(None).link(&mut program.clone(), &BOARD).map_err(Refused::diagnose)?;
     outcome.linked.iter().for_each(|linked| render(&linked.image, &linked.symbols));
     Ok(())
 }

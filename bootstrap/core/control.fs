@@ -40,17 +40,30 @@ public
 : ' ( "name" -- xt )  (name) name>xt ;
 \ Compile the execution token of the next word as a literal.
 : ['] ( "name" -- ) ( -- xt )  ' [ ' literal compile, ] ; compiler
-\ Compile what compiling the next word would do.
-: postpone ( "name" -- )
-  (name) xt-immediate? 0= if
-    [ ' literal compile, ] ['] compile,
-  then compile, ; compiler
-\ Call the definition that is being compiled.
-: recurse ( -- )  kernel.latest_xt @ compile, ; compiler
-
 \ Start what runs when IF's flag is zero.
 : else ( C: orig1 -- orig2 )
-  true check-entry opened  postpone ahead swap postpone then ; compiler
+  true check-entry opened  [ ' ahead compile, ] swap [ ' then compile, ] ; compiler
+
+private
+\ Run a word as it is run while compiling, also between [ and ].
+: as-compiling ( i*x xt -- j*x )
+  kernel.defining c@ kernel.state @ 0= and if  ] execute [ ' [ compile, ] exit  then  execute ;
+private spare
+\ A word such as S" looks at STATE, but what is postponed is only how it compiles.
+: postpone-string ( xt1 -- xt2 )
+  kernel.source_address @ kernel.to_in @ + 2 -  dup c@ 34 = swap 1+ c@ 34 = or
+  if  [ ' literal compile, ] ['] as-compiling  then ;
+: guard-recursion ( -- )  (descend,) ;
+private
+: postpone-name ( nt -- )
+  xt-immediate? if  postpone-string  else  [ ' literal compile, ] ['] compile,  then  compile, ; inlined
+
+public
+\ Compile what compiling the next word would do.
+: postpone ( "name" -- )  (name) postpone-name ; compiler
+\ Call the definition that is being compiled.
+: recurse ( -- )  guard-recursion  kernel.latest_xt @ compile, ; compiler
+
 \ Leave a BEGIN loop if the flag is zero.
 : while ( C: dest -- orig dest ) ( x -- )  closed opened  postpone if swap ; compiler
 \ Go back to BEGIN; WHILE leaves to here.

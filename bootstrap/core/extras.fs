@@ -2,6 +2,7 @@
 
 -6 message return stack underflow
 -11 message result out of range
+-15 message cannot give that back
 -17 message number too long
 -18 message text too long
 -19 message name too long

@@ -10,7 +10,7 @@ public
 \ If x is not zero, abort with this message. CATCH gives -2.
 : abort" ( "ccc<quote>" -- ) ( i*x x -- )
   \ The THROW is in the caller, so that optimised code first puts all its cells on the stack.
-  postpone if  postpone s" postpone (abort") postpone throw  postpone then ; compiler
+  postpone if  parse" postpone sliteral  postpone (abort") postpone throw  postpone then ; compiler
 
 private
 -3 message stack overflow

@@ -4,12 +4,13 @@
 
 private
 \ What the record of a source holds besides: where its text and its last line began, that line's
-\ number, the source around it, and the innermost CATCH at its start.
+\ number, the source around it, and the innermost CATCH and segment of the return stack at its start.
 : text-start ( -- a-addr )  this-position 4 + ;
 : line-start ( -- a-addr )  this-position 8 + ;
 : line-number ( -- a-addr )  this-position 12 + ;
 : outer-source ( -- a-addr )  this-position 14 + ;
 : outer-catch ( -- a-addr )  this-position 16 + ;
+: outer-segment ( -- a-addr )  this-position 18 + ;
 variable inner-source
 
 create file-line  kernel.LINE_SIZE 1+ allot
@@ -45,7 +46,10 @@ create line-held  0 , 0 ,
 : close-sources ( -- )  begin  inner-source @ while  close-source  repeat ;
 \ Has a THROW left the innermost source? A CATCH that is further in has a lower place on the return stack.
 : thrown-from? ( -- flag )
-  inner-source @ dup if  this-file @ swap use-file  outer-catch @ 1- kernel.handler c@ 1- u<  swap use-file  then ;
+  inner-source @ dup if
+    this-file @ swap use-file
+    outer-catch @ 1- kernel.handler c@ 1- u<  outer-segment @ kernel.segment @ = and  swap use-file
+  then ;
 : resume-source ( -- )
   [ kernel.restored_vector pass-on ]  begin  thrown-from? while  close-source  repeat
   in-file? if recover-line then ;
@@ -54,9 +58,10 @@ create line-held  0 , 0 ,
 : interpret-file ( i*x fileid -- j*x )
   may-read about-file  this-mode c@ is-source and -276 io-failure-if  io-result throw
   this-mode c@ is-source or this-mode c!  this-position 2@ text-start 2!  0 line-number !
-  inner-source @ outer-source !  kernel.handler c@ outer-catch !
+  inner-source @ outer-source !  kernel.handler c@ outer-catch !  kernel.segment @ outer-segment !
   this-file @ dup inner-source ! kernel.source_id !  kernel.interpret_lines execute
   source-id flush-file close-source throw ;
+: interpret-deeper ( i*x fileid -- j*x )  ['] interpret-file (deeper) ;
 
 : includer-name ( -- c-addr u )
   in-file? kernel.C64 0= and if  source-id use-file  this-name count  else  0 0  then ;
@@ -68,7 +73,7 @@ create line-held  0 , 0 ,
   then 2drop
   source-path count included-list listed? if  if exit then
   else  source-path count remember-name 0= and -278 throw-if  then
-  source-path count r/o open-file throw interpret-file ;
+  source-path count r/o open-file throw  interpret-deeper ;
 ' open-source kernel.open_vector !
 
 : report-in-file ( n -- )
@@ -84,6 +89,6 @@ create line-held  0 , 0 ,
 
 public
 \ Interpret an open file from its position to its end, and close it.
-: include-file ( i*x fileid -- j*x )  ['] interpret-file kernel.nest_xt execute ;
+: include-file ( i*x fileid -- j*x )  ['] interpret-deeper kernel.nest_xt execute ;
 
 true loads-files !

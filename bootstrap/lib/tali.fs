@@ -28,3 +28,7 @@ kernel.input constant input ( -- a-addr )
 : number ( c-addr u -- n | d )
   dup 0= if  nip exit  then
   2dup 2>r (number) 0= if  2r> (blame) -13 throw  then  2r> 2drop ;
+
+public spare
+\ Undo NEVER-NATIVE or ALWAYS-NATIVE, so that NC-LIMIT decides whether the newest word is inlined.
+: allow-native ( -- )  always-native  latestxt kind kernel.ALWAYS = if  kernel.INLINE set-kind  then ;

@@ -1,6 +1,7 @@
 //! Both stages together.
 
 mod facade;
+mod overflow;
 mod readings;
 mod tools;
 mod training;

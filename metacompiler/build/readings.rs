@@ -32,10 +32,10 @@ pub fn settle(
     let (mut reader, mut linker) = (Reader::new(system, options)?, Linker::new(explain));
     let turnkey = strip.then(|| Kernel::turnkey(system, board)).transpose()?;
     let usual = Platform { system, board, kernel: turnkey.as_ref().unwrap_or(&tools.kernel) };
-    let first = reader.read(usual, &Plan::default(), transcript)?;
+    let mut first = reader.read(usual, &Plan::default(), transcript)?;
     let effects = stage2::check_effects(&first);
     transcript.warnings.splice(..0, effects.clone());
-    let (mut outcome, mut last, mut lost) = (linker.link(&first, board)?, None, Lost::default());
+    let (mut outcome, mut last, mut lost) = (linker.link(&mut first, board)?, None, Lost::default());
     for reading in 1..MOST_READINGS {
         let (plan, before) = (outcome.plan, last.as_ref().unwrap_or(&first));
         let split = plan.split.map(|split| split_at(tools, split, strip)).transpose()?;
@@ -51,7 +51,7 @@ pub fn settle(
             *transcript = said;
             stage2::note_moving_ends(&mut program, before, reading);
             lost.keep(&mut program);
-            linker.link(&program, board).map(|outcome| (program, outcome))
+            linker.link(&mut program, board).map(|outcome| (program, outcome))
         });
         let mut program;
         (program, outcome) = read?;
@@ -60,6 +60,7 @@ pub fn settle(
             let mut prober = reader.prober(platform, &plan);
             let has_found_more = lost.search((&program, &first), &outcome.kept, |moved| {
                 let mut probe = early.take_if(|_| *moved == foreseen).unwrap_or_else(|| prober(moved))?;
+                probe.keep_only(program.extras);
                 stage2::note_moving_ends(&mut probe, &program, reading);
                 Some(probe)
             });
@@ -67,7 +68,7 @@ pub fn settle(
                 return Ok((program, linked));
             }
             lost.keep(&mut program);
-            outcome = linker.link(&program, board)?;
+            outcome = linker.link(&mut program, board)?;
         }
         last = Some(program);
     }

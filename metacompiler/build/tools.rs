@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::overflow;
 use super::readings::settle;
 use super::training::train;
 use crate::foundations::text::Diagnostic;
@@ -61,6 +62,7 @@ impl Tools {
             }
             settled => settled.map_err(Refused::diagnose)?,
         };
+        overflow::check(self, &program, &linked)?;
         transcript.remarks.extend(linked.remark.clone());
         Ok((
             Object {
@@ -77,7 +79,8 @@ impl Tools {
         if object.kernel_hash != self.kernel.hash {
             return Err(other_board(&object.board, &self.board));
         }
-        let outcome = Linker::new(None).link(&object.program, &self.board).map_err(Refused::diagnose)?;
+        let outcome =
+            Linker::new(None).link(&mut object.program.clone(), &self.board).map_err(Refused::diagnose)?;
         outcome.linked.ok_or_else(|| {
             Diagnostic::error("the object's addresses are not those that this Kiln's linker gives it")
                 .help("build it again with `kiln stage1`")

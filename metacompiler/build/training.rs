@@ -13,8 +13,7 @@ use crate::target::machine::{Computer, Image, Stop, probe};
 pub fn train(tools: &Tools, options: &Options, training: &Training) -> Result<Counts, Diagnostic> {
     let Training { word, keys } = training;
     let read = |path: &std::path::PathBuf| {
-        std::fs::read(path)
-            .map_err(|cause| Diagnostic::error(format!("cannot read {}: {cause}", path.display())))
+        std::fs::read(path).map_err(|cause| Diagnostic::unreadable(path.display(), cause))
     };
     let keys = keys.as_ref().map(read).transpose()?.unwrap_or_default();
     let options = Options { entry: Some(word.clone()), training: None, ..options.clone() };
@@ -37,13 +36,7 @@ fn run(
         Computer::power_on(&tools.board, &Image::place("the image", &bytes, None, &tools.board)?);
     computer.type_bytes(keys);
     let (mut reads, mut thrown) = (vec![0; 0x1_0000], None);
-    let uncaught = linked
-        .symbols
-        .debug
-        .labels
-        .iter()
-        .find(|label| label.name == "host_uncaught")
-        .map(|label| label.address);
+    let uncaught = linked.symbols.debug.symbol("host_uncaught");
     let stop = computer.run_watched(max_cycles, &mut |step: &probe::Step| {
         let data = step.accesses.iter().filter(|access| !access.is_write).map(|access| access.address);
         data.chain(step.opcode.map(|_| step.before.program_counter))

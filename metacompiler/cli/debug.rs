@@ -119,8 +119,7 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
     for number in (1_u64..).take_while(|_| !is_scripted) {
         let mut line = Vec::new();
         let read = io::stdin().lock().take(LONGEST_COMMAND).read_until(b'\n', &mut line);
-        let count =
-            read.map_err(|cause| Diagnostic::error(format!("cannot read standard input: {cause}")))?;
+        let count = read.map_err(|cause| Diagnostic::unreadable("standard input", cause))?;
         let place = |error: Diagnostic| error.note(format!("this is line {number} of standard input"));
         if count == 0 || !obey(&String::from_utf8_lossy(&line)).map_err(place)? {
             break;

@@ -6,6 +6,8 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use encoding_rs::Encoding;
+
 use super::streams;
 use super::terminal::RawMode;
 use crate::foundations::text::Diagnostic;
@@ -141,7 +143,7 @@ impl Drop for Host {
 }
 
 fn unreadable(cause: io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot read standard input: {cause}"))
+    Diagnostic::unreadable("standard input", cause)
 }
 
 /// The channel closes at the end of the input. It is short, so an endless pipe is read only as fast as it is used.
@@ -149,11 +151,21 @@ fn read_in_background() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     let (sender, receiver) = mpsc::sync_channel(1);
     std::thread::Builder::new().spawn(move || {
         let mut buffer = vec![0; CHUNK_SIZE];
+        // A file that starts with a byte-order mark is text. Any other input is passed on as it is.
+        let mut decoder = None;
         loop {
             let chunk = match io::stdin().read(&mut buffer) {
                 Ok(0) => return,
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
-                result => result.map(|length| buffer[..length].to_vec()),
+                result => result.map(|length| {
+                    let bytes = &buffer[..length];
+                    let marked = || Encoding::for_bom(bytes).map(|(encoding, _)| encoding.new_decoder());
+                    decoder.get_or_insert_with(marked).as_mut().map_or(bytes.into(), |decoder| {
+                        let mut text = String::with_capacity(3 * length + 8);
+                        let _ = decoder.decode_to_string(bytes, &mut text, false);
+                        text.into_bytes()
+                    })
+                }),
             };
             let failed = chunk.is_err();
             if sender.send(chunk).is_err() || failed {

@@ -12,7 +12,7 @@ pub fn read_binary(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_SIZE + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Diagnostic::error(format!("cannot read {}: {cause}", path.display())))?;
+        .map_err(|cause| Diagnostic::unreadable(path.display(), cause))?;
     if bytes.len() as u64 > MAX_SIZE {
         let name = path.display();
         return Err(Diagnostic::error(format!(

@@ -30,6 +30,7 @@ mod streams;
 mod subject;
 mod terminal;
 mod test;
+mod typist;
 
 use std::process::ExitCode;
 

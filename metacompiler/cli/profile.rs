@@ -53,6 +53,7 @@ pub struct Arguments {
 pub fn profile(arguments: &Arguments) -> Result<(), Diagnostic> {
     let entry = arguments.choice.entry.as_deref().unwrap_or_default();
     let script = Script::read(&arguments.load)?;
+    script.warnings.iter().for_each(streams::report);
     let subject = arguments
         .choice
         .load(&[script.modules.clone(), arguments.storage.modules()].concat(), script.lines.is_empty())?;
@@ -60,11 +61,18 @@ pub fn profile(arguments: &Arguments) -> Result<(), Diagnostic> {
     arguments.flame.iter().try_for_each(|path| refuse_to_overwrite(path, &inputs))?;
     let Bench { mut computer, mut trace, .. } = subject.bench(&arguments.storage)?;
     trace.expect(script.lines.iter().map(|line| &line.span));
-    script.lines.iter().for_each(|line| computer.type_text(&format!("{}\n", line.text)));
+    script.lines.iter().for_each(|line| computer.type_text(&format!("{}\n", line.text())));
 
     let mut profiler = Profiler::new(trace, entry);
     let (board, limit) = (&subject.board, arguments.max_cycles);
-    let mut session = Session { board, computer, limit, real_time: false, busy: Duration::ZERO };
+    let mut session = Session {
+        board,
+        computer,
+        limit,
+        real_time: false,
+        busy: Duration::ZERO,
+        typist: Default::default(),
+    };
     reach_entry(&mut session, &mut profiler, entry)?;
     let mut host = Host::attach(subject.has_break_key())?.before_a_report(arguments.json);
     let stop = session.converse(&mut host, &mut Panel::new(board, false, false)?, Some(&mut profiler));

@@ -8,6 +8,7 @@ use super::panel::Panel;
 use super::session::Session;
 use super::streams;
 use super::subject::{Bench, Existing, Subject};
+use super::typist::Typist;
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::probe::{Probe, Step};
 use crate::target::machine::{Computer, Stop};
@@ -25,7 +26,7 @@ pub struct Arguments {
     #[command(flatten)]
     image: Existing,
 
-    /// Type this source file at the console after boot; may be repeated
+    /// Type this source file at the console after boot, and stop at its first error; may be repeated
     #[arg(short, long, value_name = "FILE")]
     load: Vec<PathBuf>,
 
@@ -70,7 +71,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     let modules = [script.modules.clone(), arguments.storage.modules()].concat();
     let subject =
         if arguments.check { arguments.image.load(&modules) } else { arguments.image.load_plain(&modules) }?;
-    subject.warning.iter().for_each(streams::report);
+    script.warnings.iter().chain(&subject.warning).for_each(streams::report);
     let board = &subject.board;
     let mut panel = Panel::new(board, arguments.lcd, arguments.pins)?;
     let (mut computer, mut checks) = if arguments.check {
@@ -80,13 +81,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     } else {
         (subject.computer(&arguments.storage)?, None)
     };
-    prepare(arguments, &script, &mut computer);
+    let mut typist = Typist::of(&script);
+    prepare(arguments, &mut typist, &mut computer);
     let mut session = Session {
         board,
         computer,
         limit: arguments.max_cycles.unwrap_or(u64::MAX),
         real_time: arguments.real_time,
         busy: Duration::ZERO,
+        typist,
     };
     let mut fault = None;
     let mut check = checks.as_mut().map(|(checker, trace)| {
@@ -116,16 +119,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     }
 }
 
-fn prepare(arguments: &Arguments, script: &Script, computer: &mut Computer) {
+fn prepare(arguments: &Arguments, typist: &mut Typist, computer: &mut Computer) {
     if arguments.full_baud {
         computer.send_at_full_baud();
+        typist.type_all(computer);
     }
     if arguments.pty {
         computer.show_flow_control();
     }
-    for line in &script.lines {
-        computer.type_text(&format!("{}\n", line.text));
-    }
+    typist.type_line(computer);
 }
 
 /// `bye` halts in ROM, and `key` waits there. In RAM it is a word such as `begin again`, and ending

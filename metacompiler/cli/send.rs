@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::streams;
-use crate::foundations::text::{Diagnostic, Span};
+use crate::foundations::text::Diagnostic;
 use crate::stage2::outputs::printable;
 use crate::target::board::Board;
 use crate::tools::upload::{Answer, Line, Port, Prompt, Script};
@@ -49,8 +49,10 @@ pub struct Arguments {
 
 pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
     let board = Board::load(&arguments.board)?;
-    let Script { mut lines, modules } = Script::read(&arguments.files)?;
-    lines.retain(|line| line.has_code);
+    let script = Script::read(&arguments.files)?;
+    script.warnings.iter().for_each(streams::report);
+    let (lines, modules) =
+        (Vec::from_iter(script.lines.iter().filter(|line| line.has_code)), &script.modules);
     let baud = arguments.baud.or(board.baud());
     let port = Port::open(&arguments.port, baud, Duration::from_secs(arguments.timeout))?;
     let mut prompt = Prompt::new(port, arguments.ahead.into());
@@ -64,7 +66,8 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
     for (index, line) in lines.iter().enumerate() {
         let is_last = index + 1 == lines.len();
         progress.show(index, line);
-        let text = line.text.trim_start_matches(' ');
+        let text = line.text();
+        let text = text.trim_start_matches(' ');
         let answer = match is_last && arguments.no_wait {
             true => prompt.start(text).map(|()| Answer::Ok),
             false => prompt.enter(text, &mut |output| {
@@ -74,7 +77,7 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
         };
         progress.clear();
         let answer = answer.map_err(|error| error.at(line.span.clone()))?;
-        if let Some(error) = judge(answer, line, is_last) {
+        if let Some(error) = judge(answer, (&script, line), is_last) {
             return Err(error.note(format!("the board took {index} of {} lines before this", lines.len())));
         }
     }
@@ -83,28 +86,16 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn judge(answer: Answer, line: &Line, is_last: bool) -> Option<Diagnostic> {
-    let (error, span) = match answer {
+fn judge(answer: Answer, (script, line): (&Script, &Line), is_last: bool) -> Option<Diagnostic> {
+    let error = match answer {
         Answer::Compiled if is_last => {
-            (Diagnostic::error("the source ends inside a definition").help("end it with `;`"), None)
+            Diagnostic::error("the source ends inside a definition").help("end it with `;`")
         }
         Answer::Ok | Answer::Compiled => return None,
-        Answer::Aborted => (Diagnostic::error("the line was aborted"), None),
-        Answer::Error(message) => (Diagnostic::error(printable(&message)), culprit(&line.span, &message)),
+        Answer::Aborted => Diagnostic::error("the line was aborted"),
+        Answer::Error(message) => return Some(script.error_in(line, &message)),
     };
-    Some(error.at(span.unwrap_or(line.span.clone())))
-}
-
-/// The word that a message starts with, if the line has it just once.
-fn culprit(line: &Span, message: &str) -> Option<Span> {
-    let word = message.split(' ').next()?.strip_suffix(':')?;
-    let mut start = line.bytes().start;
-    let mut found = line.text().split([' ', '\t']).filter_map(|other| {
-        let at = start;
-        start += other.len() + 1;
-        (other == word).then(|| line.source().span(at..at + word.len()))
-    });
-    found.next().filter(|_| found.next().is_none())
+    Some(error.at(line.span.clone()))
 }
 
 struct Progress {

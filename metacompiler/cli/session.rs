@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::host::{BREAK_KEY, Input, Port};
 use super::panel::Panel;
+use super::streams;
+use super::typist::Typist;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::Board;
 use crate::target::machine::probe::Probe;
@@ -24,6 +26,7 @@ pub struct Session<'a> {
     pub real_time: bool,
     /// The host's time spent simulating.
     pub busy: Duration,
+    pub typist: Typist<'a>,
 }
 
 /// A moment on both clocks, from which the board is kept to its true speed.
@@ -81,14 +84,23 @@ impl Session<'_> {
             if waiting && unread || !waiting && (stop != Stop::CycleLimit || cycles >= self.limit) {
                 return Ok(Some(stop));
             }
+            let has_typed = self.typist.go_on(&mut self.computer, waiting)?;
+            let (waiting, rests) = (waiting && !has_typed, rests && !has_typed);
+            let unread = unread || !port.is_interactive() && self.typist.is_busy();
             if !self.real_time && !waiting {
                 pace = Pace::from(cycles);
             }
             let lead = pace.lead(cycles, self.board.clock_hz);
             // A pipe is read only as fast as its bytes are used, but any key may be the one to leave.
             match if unread { Input::Spent } else { port.input((!rests).then_some(lead))? } {
-                Input::Keys(keys) => self.computer.send(&keys),
+                Input::Keys(keys) if keys.is_empty() => {}
+                Input::Keys(keys) => {
+                    self.typist.type_all(&mut self.computer);
+                    self.typist.give_up();
+                    self.computer.send(&keys);
+                }
                 Input::Break(keys) => {
+                    self.typist.give_up();
                     self.computer.interject(BREAK_KEY);
                     self.computer.send(&keys);
                 }
@@ -109,6 +121,8 @@ impl Session<'_> {
             panel.hide();
         }
         let is_read = port.show(&output)?;
+        let line_end = if port.is_interactive() { "\r" } else { "" };
+        self.typist.read(&output).iter().for_each(|advice| streams::say(format_args!("{advice}{line_end}")));
         panel.update(&mut self.computer, rests);
         Ok(is_read)
     }

@@ -65,7 +65,7 @@ pub fn test(arguments: &Arguments) -> Result<bool, Diagnostic> {
         let Bench { computer, trace, checker } = built[index].1.bench(&arguments.storage)?;
         let runner = Runner::boot(computer, trace, arguments.check.then_some(checker), arguments.max_cycles)?;
         let name = path.display().to_string();
-        let outcome = runner.run(&name, &script.lines);
+        let outcome = runner.run(&name, script);
         show(arguments, &name, &outcome)?;
         (passed, failed) = (passed + outcome.passed, failed + outcome.failed);
     }

@@ -92,14 +92,18 @@ impl<'a> Layout<'a> {
                 layout.selection = select(&far);
             }
         }
-        let mut shortage = Shortage::none(Space::Rom);
-        shortage.add("the boot table", 1);
-        Err(Box::new(Overflow { shortage, selection: layout.selection, boot_size: table.size() }))
+        Err(layout.short_by(1))
     }
 
     /// How much more code there would be room for.
     pub fn slack(&self) -> u32 {
         self.rom_free + self.rom_start.saturating_sub(self.setting.frame.lowest_rom)
+    }
+
+    pub fn short_by(self, bytes: u32) -> Box<Overflow<'a>> {
+        let mut shortage = Shortage::none(Space::Rom);
+        shortage.add("the boot table", bytes);
+        Box::new(Overflow { shortage, boot_size: self.boot_table().size(), selection: self.selection })
     }
 
     fn is_kernel(&self, id: Id) -> bool {
@@ -214,6 +218,7 @@ impl<'a> Layout<'a> {
                     Link::Address(target) => self.address(target).to_le_bytes().to_vec(),
                     Link::Call(callee) => self.short_call(callee).unwrap_or_default().into(),
                     Link::Byte(target, half) => vec![self.address(target).to_le_bytes()[half]],
+                    Link::Limit(_) => continue,
                     Link::Half(number, half) => {
                         vec![prepared.numbers[number as usize].value.to_le_bytes()[half]]
                     }
@@ -237,8 +242,8 @@ impl<'a> Layout<'a> {
 
     /// What the kernel's code has room for, but only the linker knows.
     fn filled_in_rom(&self, item: &Item) -> Vec<(u16, Vec<u8>)> {
-        let Setting { program, frame, .. } = self.setting;
-        if !["token_table", "name_index", "system_end", "turnkey_call", "boot_table"]
+        let Setting { program, reach, frame, .. } = self.setting;
+        if !["token_table", "name_index", "system_end", "turnkey_call", "heap_call", "boot_table"]
             .contains(&item.name.as_str())
         {
             return Vec::new();
@@ -255,7 +260,10 @@ impl<'a> Layout<'a> {
                 self.address(choice.item.id.at(choice.resident.start)).saturating_add(choice.size() as u16)
             })
             .max();
-        let entry = program.entry.map(|entry| self.address(entry));
+        let call = |callee: Option<Address>| {
+            let operand = callee.map(|callee| self.address(callee));
+            [&item.bytes[..item.bytes.len().min(1)], &cells(operand.into_iter().collect())].concat()
+        };
         self.within(
             item,
             [
@@ -267,10 +275,8 @@ impl<'a> Layout<'a> {
                 ),
                 ("name_index", cells(frame.headers.index.clone())),
                 ("system_end", cells(system_end.into_iter().collect())),
-                (
-                    "turnkey_call",
-                    [&item.bytes[..item.bytes.len().min(1)], &cells(entry.into_iter().collect())].concat(),
-                ),
+                ("turnkey_call", call(program.entry)),
+                ("heap_call", call(reach.free)),
                 ("boot_table", cells(self.boot.iter().take(1).map(|chunk| chunk.address).collect())),
             ],
         )

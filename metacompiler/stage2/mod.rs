@@ -7,10 +7,12 @@
 //! | `place` | where each thing goes |
 //! | `layout` | all that together, for one choice of forms |
 //! | `link` | which forms fit, and whether the source saw each thing where it now lies |
+//! | `depths` | how deep the stacks can get, and which words must check them |
 //! | `write` | the bytes, and what is known of them |
 
 mod code;
 pub mod debuginfo;
+mod depths;
 pub mod image;
 mod layout;
 mod link;

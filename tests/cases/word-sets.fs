@@ -12,12 +12,12 @@ get-order wordlist swap 1+ set-order order only definitions
 : long {: a
 b :} a b - ; 5 3 long .
 previous
-9 set-order
+17 set-order
 0 set-current
 forget dup
 forget no-such-word
 s" 0 [if]" evaluate
-: x {: a :} {: b :} ;
+: x {: a :} if {: b :} then ;
 : x {: a b c d e f g h i j k l m n o p q r s t u v w x y z :} ;
 -1 allocate throw
 pad free throw

@@ -51,7 +51,8 @@ t{ thrown : x {: a b c d e f g h i j k l m n o p q r s t u v w x y :} ;~ -> -260
 t{ thrown : fits [ 16 16 named ] ;~  thrown : x [ 17 16 named ] ;~ -> 0 -260 }t
 t{ thrown : longest [ 31 1 named ] ;~  thrown : x [ 32 1 named ] ;~ -> 0 -19 }t
 
-t{ thrown : x {: a :} {: b :} ;~  thrown : x {: a :} locals| | ;~ -> -261 -261 }t
+: twice {: a :} a a {: b :} locals| | a b - + ;
+t{ 5 twice -> 5 }t
 t{ thrown : x if {: a :} then ;~  thrown : x 1 0 do locals| a | loop ;~ -> -22 -22 }t
 t{ thrown : x local a ;~  thrown : x local a a~  thrown local a~ -> -22 -22 -22 }t
 t{ thrown : x {: a b~  thrown : x locals| a~ -> -16 -16 }t

@@ -18,7 +18,7 @@ t{ f b 2 set-order definitions get-current  forth definitions get-order  only ->
 : with-order ( i*x n -- j*x n )  set-order get-order -1 set-order ;
 t{ 0 with-order  -1 with-order  a 1 with-order -> 0 f 1 a 1 }t
 t{ a b a b a b a b 8 with-order -> a b a b a b a b 8 }t
-t{ s" wordlists" environment? -> 8 true }t
+t{ s" wordlists" environment? -> 16 true }t
 
 \ A vocabulary takes the first place, unless FORTH-WORDLIST would be lost with it.
 vocabulary extra
@@ -27,11 +27,12 @@ t{ also extra which get-order  only -> 3 f e 2 }t
 t{ extra get-order  extra get-order  only forth get-order -> f e 2 f e 2 f 1 }t
 
 \ An error leaves the order as it was.
-t{ thrown f 2 set-order~  thrown previous~  thrown 9 set-order~  thrown -2 set-order~ -> -4 -50 -49 -49 }t
+t{ thrown f 2 set-order~  thrown previous~  thrown 17 set-order~  thrown -2 set-order~ -> -4 -50 -49 -49 }t
 t{ thrown a 0 2 set-order~  thrown 255 1 set-order~  thrown e 1+ 1 set-order~ -> -24 -24 -24 }t
 t{ thrown 0 set-current~  thrown 257 set-current~  thrown s" x" 0 search-wordlist~ -> -24 -24 -24 }t
 t{ get-order get-current -> f 1 f }t
-t{ also also also also also also also  thrown also~  get-order only -> -49 f f f f f f f f 8 }t
+: crowd  15 0 do also loop ;
+t{ crowd  thrown also~  get-order only -> -49 f f f f f f f f f f f f f f f f 16 }t
 : when-empty ( xt -- n )  0 set-order catch only ;
 t{ ' also when-empty  ' previous when-empty  ' definitions when-empty -> -50 -50 -50 }t
 

@@ -4,6 +4,7 @@ mod fitting;
 mod machine_code;
 mod placement;
 mod reach;
+mod stacks;
 mod turnkey;
 
 use kiln_forth::{Build, Optimize, Rom};

@@ -44,7 +44,11 @@ fn the_prompt_comes_within_6000_cycles() {
 fn the_default_image_leaves_room() {
     for (_, board) in IMAGES {
         let free = default_image(board).rom_free();
-        assert!(free >= 6 << 10, "{board} has {free} bytes of ROM free");
+        // A real board's kernel has interrupts too.
+        assert!(
+            free >= if board == "py65mon" { 6 << 10 } else { 4 << 10 },
+            "{board} has {free} bytes of ROM free"
+        );
     }
     let free = default_image("py65mon").ram_free();
     assert!(free >= 29 << 10, "{free} bytes of RAM are free");

@@ -4,9 +4,12 @@ mod budgets;
 mod compiler;
 mod conformance;
 mod console;
+#[cfg(unix)]
+mod corpus;
 mod crosscheck;
 mod diagnostics;
 mod dictionary;
+mod everyday;
 #[cfg(unix)]
 mod flash;
 mod foreign;

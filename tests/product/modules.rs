@@ -52,11 +52,14 @@ fn forget_leaves_the_system_whole() {
 #[test]
 fn an_open_condition_is_shown_where_it_began() {
     let closed = "1 [if] 0 [if] [then] [then]\n";
-    for open in
-        ["0 [if]\n1 2\n", "1 [if]\n1 [if] [then] 2 drop\n", "0 [if] [else]\n", "1 [if]\n[else]\n", "1 [if]"]
-    {
-        let error = error(&format!("{closed}{open}"));
+    for skipping in ["0 [if]\n1 2\n", "1 [if]\n[else]\n"] {
+        let error = error(&format!("{closed}{skipping}"));
         assert!(error.contains("never closed") && error.contains("test.fs:2:3"), "{error}");
+    }
+    for reading in ["1 [if]\n1 [if] [then] 2 drop\n", "0 [if] [else]\n", "1 [if]"] {
+        let rom = built(&Build::new().source("test.fs", &format!("{closed}{reading}")));
+        let warning = rom.warnings()[0].to_string();
+        assert!(warning.contains("has no `[then]`") && warning.contains("test.fs:2:3"), "{warning}");
     }
 }
 

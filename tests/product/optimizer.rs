@@ -231,7 +231,7 @@ fn uf_strip_leaves_out_every_check() {
         ["cpx", "need", "check_", "fault", "overflow"].map(|text| count(&code, text)).iter().sum::<usize>()
     };
     assert!(checks("") > 0);
-    assert_eq!(checks(UNCHECKED), 0);
+    assert_eq!(checks(UNCHECKED), 1, "only the guard of its recursion is left");
 }
 
 #[test]

@@ -27,6 +27,11 @@ impl Diagnostic {
         Self::new(Level::WARNING, message.into())
     }
 
+    /// For a file or a stream that cannot be read.
+    pub(crate) fn unreadable(name: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self::error(format!("cannot read {name}: {cause}"))
+    }
+
     fn new(level: Level<'static>, message: String) -> Self {
         Self(Box::new(Details { level, message, span: None, footers: Vec::new() }))
     }
@@ -61,6 +66,11 @@ impl Diagnostic {
     pub(crate) fn summary(&self) -> String {
         let place = self.0.span.as_ref().map(|span| format!(", at {span}")).unwrap_or_default();
         format!("{}{place}", self.0.message)
+    }
+
+    /// Its notes and its help, a line each.
+    pub(crate) fn advice(&self) -> Vec<String> {
+        self.0.footers.iter().map(|(_, text)| text.clone()).collect()
     }
 
     /// The text with ANSI colours.

@@ -20,7 +20,9 @@ const MAX_FILE_SIZE: u64 = 16 << 20;
 pub struct Source {
     name: String,
     text: String,
-    line_starts: Vec<usize>,
+    line_starts: Vec<u32>,
+    /// Whether its encoding is only a guess.
+    is_guessed: bool,
     /// Of the bytes that it was decoded from.
     sha256: [u8; 32],
 }
@@ -28,14 +30,15 @@ pub struct Source {
 impl Source {
     /// Wraps text that is already decoded. `name` is what diagnostics call it.
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
-        Self::decoded(name.into(), text, text.as_bytes())
+        Arc::new(Self::decoded(name.into(), text, text.as_bytes()))
     }
 
-    fn decoded(name: String, text: &str, bytes: &[u8]) -> Arc<Self> {
+    fn decoded(name: String, text: &str, bytes: &[u8]) -> Self {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
-        let line_starts = std::iter::once(0).chain(after_breaks).filter(|&at| at < text.len()).collect();
-        Arc::new(Self { name, text, line_starts, sha256: Sha256::digest(bytes).into() })
+        let line_starts = std::iter::once(0).chain(after_breaks).filter(|&at| at < text.len());
+        let line_starts = line_starts.map(|at| at as u32).collect();
+        Self { name, text, line_starts, is_guessed: false, sha256: Sha256::digest(bytes).into() }
     }
 
     /// Reads and decodes a file.
@@ -44,7 +47,7 @@ impl Source {
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes))
-            .map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
+            .map_err(|cause| Diagnostic::unreadable(&name, cause))?;
         if bytes.len() as u64 > MAX_FILE_SIZE {
             let limit = MAX_FILE_SIZE >> 20;
             return Err(Diagnostic::error(format!("{name} is larger than the limit of {limit} MiB")));
@@ -64,6 +67,7 @@ impl Source {
         }
         // DOS editors end a file with Ctrl-Z.
         let source = Self::decoded(name, text.trim_end_matches('\x1a'), bytes);
+        let source = Arc::new(Self { is_guessed: encoding == WINDOWS_1252, ..source });
         match source.text.find('\0') {
             Some(at) => Err(Diagnostic::error(format!(
                 "{} is not a text file: line {} holds a NUL byte",
@@ -72,6 +76,33 @@ impl Source {
             ))),
             None => Ok(source),
         }
+    }
+
+    /// A warning, if it is not UTF-8 and has a character outside its Forth comments that depends on the guess.
+    pub fn doubt(self: &Arc<Self>) -> Option<Diagnostic> {
+        let (mut in_comment, mut in_string) = (false, false);
+        let mut lines = self.line_ranges().take_while(|_| self.is_guessed);
+        let place = lines.find_map(|line| {
+            in_string = false;
+            for word in self.text[line].split_ascii_whitespace() {
+                match word {
+                    _ if in_comment => in_comment = !word.contains(')'),
+                    _ if !word.is_ascii() => {
+                        return Some((word.as_ptr().addr() - self.text.as_ptr().addr(), word.len()));
+                    }
+                    "\\" if !in_string => break,
+                    "(" if !in_string => in_comment = true,
+                    _ => in_string ^= word.ends_with('"') || word == ".(" || in_string && word.ends_with(')'),
+                }
+            }
+            None
+        });
+        let (start, length) = place?;
+        let warning = Diagnostic::warning(format!("{} is not UTF-8, so this text may be misread", self.name));
+        let warning = warning
+            .at(self.span(start..start + length))
+            .note("it has been read as Windows-1252, and is stored as UTF-8");
+        Some(warning.help("save the file as UTF-8, or write the bytes as `\\xHH` in a string of `s\\\"`"))
     }
 
     pub fn name(&self) -> &str {
@@ -88,7 +119,7 @@ impl Source {
 
     /// The bytes of the line with this index (from 0), without its line end.
     pub fn line_range(&self, index: usize) -> Option<Range<usize>> {
-        let start = *self.line_starts.get(index)?;
+        let start = *self.line_starts.get(index)? as usize;
         let length = self.text[start..].find('\n').unwrap_or(self.text.len() - start);
         Some(start..start + length)
     }
@@ -151,7 +182,7 @@ impl Span {
 
     /// The line number, from 1.
     pub fn line(&self) -> usize {
-        self.source.line_starts.partition_point(|&start| start <= self.bytes.start).max(1)
+        self.source.line_starts.partition_point(|&start| start as usize <= self.bytes.start).max(1)
     }
 
     /// The column in characters, from 1.

@@ -16,8 +16,10 @@ use crate::stage1::program::{Address, Content, Id, Item, KernelLabel, Number, Po
 use crate::stage1::spaces::Addresses;
 use crate::target::system::Kernel;
 
-/// Routines that matter only while compiling, or only with an interrupt handler. A call does not keep them.
-const OPTIONAL: [&str; 3] = ["abandon", "flush", "run_handler"];
+/// Routines that matter only while compiling, with an interrupt handler, or to deep recursion in some images.
+/// A call does not keep them.
+const OPTIONAL: [&str; 7] =
+    ["abandon", "flush", "run_handler", "wrap_segment", "free_segment", "free_segments", "run_under_catch"];
 /// Variables that are reached from the one before them.
 const PAIRS: [(&str, &str); 2] = [("order_depth", "order"), ("token", "token_length")];
 const RAM_SEGMENTS: [&str; 4] = ["ZEROPAGE", "ZPDATA", "BSS", "DATA"];

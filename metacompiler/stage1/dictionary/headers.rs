@@ -125,7 +125,12 @@ impl Dictionary {
             false if entry.word.private => entry.is_seen_by_user() && order.contains(&entry.wordlist),
             false => entry.has_header(found),
         });
-        better.and_then(|entry| entry.nt).unwrap_or(found)
+        // An everyday word gives way to the user's own, wherever in the search order that is.
+        let is_users = |entry: &&Entry| entry.closed && !entry.word.system && order.contains(&entry.wordlist);
+        let own = better
+            .filter(|entry| entry.word.is_spare && !system)
+            .and_then(|_| self.named(name).find(is_users));
+        own.or(better).and_then(|entry| entry.nt).unwrap_or(found)
     }
 }
 

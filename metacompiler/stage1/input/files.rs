@@ -23,6 +23,7 @@ pub struct Frame {
     /// The number of lines read.
     pub line: usize,
     pub private: bool,
+    pub spare: bool,
     pub level: Optimize,
     /// The word that included it.
     pub included_at: Option<Place>,
@@ -122,6 +123,7 @@ impl Sources {
             file,
             line: 0,
             private: false,
+            spare: false,
             included_at,
             conditions: Vec::new(),
             return_stack: machine.return_stack(),

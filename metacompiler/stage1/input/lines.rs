@@ -69,6 +69,14 @@ impl Sources {
         Ok(true)
     }
 
+    /// The interpreter has nothing to do in them.
+    pub fn skip_empty_lines(&mut self) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        while frame.file.source.line_range(frame.line).is_some_and(|line| line.is_empty()) {
+            frame.line += 1;
+        }
+    }
+
     /// The kernel has gone back to an earlier source, or an earlier line of this one.
     pub fn restore_line(&mut self, machine: &mut Machine) -> Result<(), Diagnostic> {
         if let Some(frame) = self.frames.last_mut().filter(|_| is_reading_file(machine)) {

@@ -73,8 +73,7 @@ impl Registry {
     /// The bytes of a file that is not source.
     pub fn read_binary(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         let name = path.display().to_string();
-        let failed =
-            |cause: &dyn std::fmt::Display| Diagnostic::error(format!("cannot read {name}: {cause}"));
+        let failed = |cause: &dyn std::fmt::Display| Diagnostic::unreadable(&name, cause);
         // A pipe would give its bytes to the first reading alone.
         if !path.metadata().map_err(|cause| failed(&cause))?.is_file() {
             return Err(failed(&"it is not an ordinary file"));

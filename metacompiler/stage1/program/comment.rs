@@ -23,8 +23,6 @@ struct Side {
     /// The least and the most over the alternatives, not counting an open-ended item.
     cells: RangeInclusive<u16>,
     open_ended: bool,
-    /// The items that were counted as two cells.
-    doubles: u16,
 }
 
 impl StackComment {
@@ -61,15 +59,6 @@ impl StackComment {
         exact(&self.takes).zip(exact(&self.leaves))
     }
 
-    /// Whether code with this effect fits. It may leave a cell alone that the comment shows, and
-    /// the `d` of `a b c d` is one cell.
-    pub fn allows(&self, takes: u16, leaves: u16) -> bool {
-        let counts = |side: &Side| side.cells.start().saturating_sub(side.doubles)..=*side.cells.end();
-        counts(&self.takes).any(|shown| {
-            shown >= takes && counts(&self.leaves).contains(&(shown - takes).saturating_add(leaves))
-        })
-    }
-
     /// The effect as the byte before a word's code holds it: see kernel/word.inc.
     pub fn traits(&self) -> u8 {
         let open_ended = self.takes.open_ended || self.leaves.open_ended;
@@ -88,7 +77,6 @@ fn side(items: &[&str]) -> Side {
     Side {
         cells: counts.clone().min().unwrap_or(0)..=counts.max().unwrap_or(0),
         open_ended: items.iter().any(open_ended),
-        doubles: items.iter().filter(|item| cells(item) == 2).count().min(MOST) as u16,
     }
 }
 

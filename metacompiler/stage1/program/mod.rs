@@ -4,6 +4,7 @@
 
 mod address;
 mod comment;
+mod extras;
 mod item;
 mod plan;
 mod record;
@@ -13,6 +14,7 @@ mod word;
 
 pub use address::{Address, Id, Number};
 pub use comment::StackComment;
+pub use extras::Extras;
 pub use item::{Content, Item, Position, Reference, Space, Tie};
 pub use plan::Plan;
 pub use record::{Label, Record, Step, Xt};

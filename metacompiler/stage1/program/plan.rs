@@ -12,6 +12,8 @@ pub struct Plan {
     pub follows: BTreeSet<Id>,
     /// Definitions whose code will be replaced, so that only their tokens need be at their addresses.
     pub replaced: BTreeSet<Id>,
+    /// Definitions that are to check the stacks, whatever their source has asked for.
+    pub checked: BTreeSet<Id>,
     /// The stretch of RAM that the board's own HERE and the heap share.
     pub free_ram: Option<(u16, u16)>,
     /// Where RAM ends and ROM begins, if they share their memory.

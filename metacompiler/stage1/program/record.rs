@@ -30,6 +30,13 @@ pub enum Step {
     Does,
 }
 
+impl Step {
+    /// The literal, if it is one that was computed from an address.
+    pub fn address(&self) -> Option<&Number> {
+        if let Self::Address(number) = self { Some(number) } else { None }
+    }
+}
+
 /// A colon definition, or the part of one after DOES>.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Record {
@@ -47,6 +54,11 @@ pub struct Record {
 impl Record {
     pub fn calls(&self) -> impl Iterator<Item = Xt> {
         self.steps.iter().filter_map(|(step, _)| if let Step::Call(xt) = step { Some(*xt) } else { None })
+    }
+
+    /// Whether it calls this word, and has more to do afterwards.
+    pub fn returns_from(&self, callee: Xt) -> bool {
+        self.steps.windows(2).any(|pair| pair[0].0 == Step::Call(callee) && pair[1].0 != Step::Exit)
     }
 
     /// Whether every label is one that the recorder could have made.

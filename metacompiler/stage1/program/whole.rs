@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::address::{Address, Id, Number};
+use super::extras::Extras;
 use super::item::{Content, Item, Tie};
 use super::source::{File, Place};
 use super::word::{Optimize, Word};
@@ -19,6 +20,7 @@ pub struct Program {
     /// Whether the default modules were left out.
     pub bare: bool,
     pub optimize: Optimize,
+    pub extras: Extras,
     /// The end of RAM that its kernel was assembled for, and the end of its heap.
     pub ram_end: u32,
     pub heap_end: u16,

@@ -59,12 +59,19 @@ pub struct Word {
     /// Whether the source has changed its code, which must then stay.
     pub patched: bool,
     pub is_marker: bool,
+    /// Whether an image that is short of room does without it: see [`super::Extras`].
+    pub is_spare: bool,
 }
 
 impl Word {
+    /// Those of all its parts.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.parts.iter().flat_map(|part| &part.record.steps).map(|(step, _)| step)
+    }
+
     /// Whether its code holds a string.
     pub fn has_text(&self) -> bool {
-        self.parts.iter().flat_map(|part| &part.record.steps).any(|(step, _)| matches!(step, Step::Text(_)))
+        self.steps().any(|step| matches!(step, Step::Text(_)))
     }
 
     pub fn title(&self) -> &str {

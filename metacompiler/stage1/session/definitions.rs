@@ -72,7 +72,11 @@ impl Session<'_> {
     }
 
     pub fn set_private(&mut self, private: bool) -> Served {
-        self.sources.frames.last_mut().into_iter().for_each(|frame| frame.private = private);
+        self.sources
+            .frames
+            .last_mut()
+            .into_iter()
+            .for_each(|frame| (frame.private, frame.spare) = (private, false));
         Ok(Resume::Proceed)
     }
 
@@ -95,6 +99,7 @@ impl Session<'_> {
             system,
             dialect: sources.in_dialect(),
             private: sources.frames.last().is_some_and(|frame| frame.private),
+            is_spare: sources.frames.last().is_some_and(|frame| frame.spare),
             place: sources.token,
             comment: sources
                 .span(sources.rest_of_line(&self.machine))
@@ -142,6 +147,10 @@ impl Session<'_> {
         if let Some(code) = self.dictionary.last().map(|entry| entry.word.code) {
             let token = Cell::pointer(code, self.machine.memory.window(code).address);
             self.machine.set_cell(self.machine.at.latest_xt, token);
+            if self.spaces.addresses.plan.checked.contains(&code) {
+                self.unchecked = Some(self.machine.cell(self.machine.at.uf_strip));
+                self.machine.set_cell(self.machine.at.uf_strip, 0);
+            }
         }
         self.recorder.begin(0, self.sources.in_system_file());
         Ok(Resume::Proceed)
@@ -220,6 +229,14 @@ impl Session<'_> {
             self.imports_are_stale |= self.units.imports(&word.name);
         }
         self.hook_word();
+        self.leave_definition()
+    }
+
+    fn leave_definition(&mut self) -> Served {
+        self.unchecked
+            .take()
+            .into_iter()
+            .for_each(|flag| self.machine.set_cell(self.machine.at.uf_strip, flag));
         self.spaces.enter_chosen(&mut self.machine);
         Ok(Resume::Proceed)
     }
@@ -228,8 +245,7 @@ impl Session<'_> {
         self.recorder.finish();
         self.spaces.abandon_code(&mut self.machine);
         self.dictionary.pop();
-        self.spaces.enter_chosen(&mut self.machine);
-        Ok(Resume::Proceed)
+        self.leave_definition()
     }
 
     /// `inlined`, after a private word of the system's: stage two writes it into each word that uses it.

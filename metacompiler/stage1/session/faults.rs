@@ -13,10 +13,15 @@ use crate::stage1::options::Options;
 use crate::stage1::program::{Content, Id, Item, Space};
 use crate::stage1::spaces::{Filling, Spaces};
 use crate::target::board::Board;
+use crate::target::system::hints;
 
 const RUN_ON_BOARD: &str =
     "source outside a definition runs during the build; put this in a word and name it with --entry";
 const PLACE_BYTES: &str = "to put bytes at a fixed address, use `--place FILE@ADDR`, or `$ADDR place-at` before the definition that holds them";
+const FILES_ON_BOARD: &str =
+    "put this in a word and name it with --entry; a build reads files with `include` and `incbin`";
+/// The code that the file words give where no driver answers.
+const NO_STORAGE: i16 = -270;
 const LARGEST_SHOWN: usize = 5;
 
 /// All that a diagnostic may look at.
@@ -81,7 +86,10 @@ impl<'a> Scene<'a> {
             Pause::Crash | Pause::Hook => {
                 let pc = self.machine.processor.registers.program_counter;
                 let error = Diagnostic::error(format!("crashed: there is no code at ${pc:04X}"));
-                self.while_running(error, Some("look for a bad execution token, or a >R without its R>"))
+                self.while_running(
+                    error,
+                    Some("look for a >R without its R>, or a token that is bad or that a marker has removed"),
+                )
             }
         }
     }
@@ -157,13 +165,19 @@ impl<'a> Scene<'a> {
             -22 => return self.unbalanced(),
             -29 if self.machine.is_defining() => return self.never_closed(),
             -39 => "this comment is never closed".to_owned(),
-            -58 => return self.open_condition(),
+            -58 => return self.open_condition(Diagnostic::error("this conditional text is never closed")),
             _ => match messages::text_of(self.machine, code) {
                 Some(cause) => format!("{cause} in `{word}`"),
                 None => format!("uncaught exception {code} in `{word}`"),
             },
         };
-        self.while_running(Diagnostic::error(message), None)
+        self.while_running(Diagnostic::error(message), (code == NO_STORAGE).then_some(FILES_ON_BOARD))
+    }
+
+    pub fn needs_storage(self) -> Diagnostic {
+        let error =
+            format!("`{}` needs the board's files, which a build does not have", self.sources.culprit);
+        self.while_running(Diagnostic::error(error), Some(FILES_ON_BOARD))
     }
 
     fn undefined_word(self) -> Diagnostic {
@@ -180,10 +194,10 @@ impl<'a> Scene<'a> {
         let error = self.sources.blame(error);
         if self.dictionary.named(word).any(|entry| !entry.closed) {
             error.help("a word cannot be found until it is closed; to call it from itself, write `recurse`")
-        } else if word.chars().any(char::is_whitespace) {
-            error.help("it holds a character that only looks like a space")
+        } else if self.dictionary.visible_names().any(|name| name.eq_ignore_ascii_case(word)) {
+            error.help("it is in a word list that is not in the search order")
         } else {
-            self.suggest_word(error, word)
+            hints::advise(error, word, self.dictionary.visible_names())
         }
     }
 
@@ -191,18 +205,26 @@ impl<'a> Scene<'a> {
         error.suggest(word, self.dictionary.visible_names().filter(|name| !name.eq_ignore_ascii_case(word)))
     }
 
-    fn open_condition(self) -> Diagnostic {
+    pub fn open_condition(self, diagnostic: Diagnostic) -> Diagnostic {
         let open = usize::from(self.machine.peek(self.machine.at.open_conditions));
         let noted =
             self.sources.frames.last().and_then(|frame| *frame.conditions.get(open.checked_sub(1)?)?);
-        let error = Diagnostic::error("this conditional text is never closed").help("end it with `[then]`");
-        self.sources.locate(error, noted.or(self.sources.token))
+        self.sources.locate(diagnostic.help("end it with `[then]`"), noted.or(self.sources.token))
     }
 
     fn unbalanced(self) -> Diagnostic {
         let error = Diagnostic::error(format!("unbalanced control structure at `{}`", self.sources.culprit));
         self.sources.blame(match self.sources.span(self.sources.structures.last().copied().flatten()) {
             _ if !self.machine.is_defining() => error.note("no definition is open"),
+            Some(span)
+                if ["{", "{:", "locals|"]
+                    .iter()
+                    .any(|own| own.eq_ignore_ascii_case(&self.sources.culprit)) =>
+            {
+                let error =
+                    error.note(format!("locals cannot be declared inside the `{}` at {span}", span.text()));
+                error.help("declare them before it, after a `|`, and set them with `to`")
+            }
             Some(span) => error.note(format!("`{}` at {span} is still open", span.text())),
             None => error.note("no structure is open for it"),
         })

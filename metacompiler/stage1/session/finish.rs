@@ -7,11 +7,13 @@ use super::state::{Failure, Session};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::dictionary::{Dictionary, Entry};
 use crate::stage1::machine::{Cell, Machine};
-use crate::stage1::program::{Address, Content, Id, Item, Program, Reference, Space, Word};
+use crate::stage1::program::{Address, Content, Extras, Id, Item, Optimize, Program, Reference, Space, Word};
 use crate::target::system::word::{COMPILE_ONLY, KIND, LITERAL};
 
 /// The two cells of bootstrap/file/names.fs that take the list of modules, as `2!` stores a string.
 const MODULE_LIST: &str = "image-modules";
+/// The spare words that have no headers unless the user asks.
+const RARE_WORDS: &str = "bootstrap/everyday/rare.fs";
 
 impl Session<'_> {
     pub fn finish(&mut self) -> Result<Program, Failure> {
@@ -26,7 +28,23 @@ impl Session<'_> {
         self.spaces.choose(&mut self.machine, Space::Ram);
 
         let (board, kernel, machine) = (self.platform.board, self.platform.kernel, &mut self.machine);
-        let words = words(&self.dictionary, machine);
+        let mut words = words(&self.dictionary, machine);
+        let has_list = self
+            .sources
+            .included
+            .iter()
+            .any(|file| modules::is_named(self.platform.system, file, modules::LIST));
+        let files = &self.sources.registry.files;
+        let is_rare = |word: &Word| {
+            word.place.is_some_and(|place| files[place.file as usize].source.name() == RARE_WORDS)
+        };
+        for word in words.iter_mut().filter(|word| word.is_spare && word.header.is_some()) {
+            if self.wants_spares {
+                word.is_spare = false;
+            } else if !has_list || is_rare(word) {
+                word.withhold_header();
+            }
+        }
         let (named, held) = data_with_names(&words, machine);
         let made = self.spaces.finish(machine, &named, &held);
         let (made, more_ties) = self.with_room(made)?;
@@ -40,7 +58,8 @@ impl Session<'_> {
         self.dictionary.entries().iter().for_each(|entry| describe(entry, &named, &self.machine, &mut items));
 
         let zero_page = board.zero_page.start.into()..board.zero_page.end() as usize;
-        Ok(Program {
+        let mut program = Program {
+            extras: Extras::All,
             strip: kernel.is_turnkey(),
             cartridge: self.options.cartridge,
             counts: self.options.counts.clone(),
@@ -57,7 +76,11 @@ impl Session<'_> {
             words,
             entry,
             symbols,
-        })
+        };
+        if self.options.strip || self.is_small() || self.options.optimize == Optimize::Size {
+            program.keep_only(Extras::Guards);
+        }
+        Ok(program)
     }
 
     fn list_modules(&mut self) -> Result<(), Failure> {

@@ -27,6 +27,8 @@ const HOOKS: &[(&str, Hook)] = &[
     ("host_refill", |it| it.refill()),
     ("host_source_restored", watch!(|it| it.sources.restore_line(&mut it.machine)?)),
     ("host_token", |it| it.note_token()),
+    ("host_next_line", watch!(|it| it.sources.skip_empty_lines())),
+    ("interpret_number", |it| it.check_number()),
     ("host_incbin", |it| it.include_binary()),
     // Spaces
     ("host_to_rom", watch!(|it| it.spaces.choose(&mut it.machine, Space::Rom))),
@@ -62,6 +64,13 @@ const HOOKS: &[(&str, Hook)] = &[
     ("host_inlined", |it| it.mark_inlined()),
     ("host_private", |it| it.set_private(true)),
     ("host_public", |it| it.set_private(false)),
+    (
+        "host_spare",
+        watch!(|it| it.sources.frames.last_mut().into_iter().for_each(|frame| frame.spare = true)),
+    ),
+    // Deep recursion
+    ("host_split", |it| it.split_return_stack()),
+    ("host_join", |it| it.join_return_stack()),
     // The compiler
     ("compile_comma", |it| it.record_call()),
     ("literal", |it| it.record_literal()),
@@ -101,6 +110,7 @@ const HOOKS_IF_FULL: &[(&str, Hook)] = &[
     ("host_push_held", watch!(|it| it.recorder.mark_held_push(it.spot()))),
     ("host_pushed", watch!(|it| it.recorder.mark_here(it.spot()))),
     ("divide_unsigned", |it| it.instead(arithmetic::divide_unsigned)),
+    ("run_body", |it| it.run_split_word()),
 ];
 
 /// The small kernel has one routine for both.
@@ -119,6 +129,8 @@ const WORD_HOOKS: &[(&str, Hook)] = &[
             memory.add_mark(index..index + 1, mark::TRANSIENT)
         })
     }),
+    ("ask-host", |it| Err(it.scene().needs_storage().into())),
+    ("ask-drive", |it| Err(it.scene().needs_storage().into())),
     ("(message)", |it| it.lay_message()),
     ("(discard)", |it| {
         let length = it.machine.pick(0).value.wrapping_sub(it.machine.pick(1).value);

@@ -27,6 +27,9 @@ impl Session<'_> {
         if kernel.symbol("BREAKS") == Some(1) {
             self.load_module("common/breaks")?;
         }
+        self.load_module(modules::EVERYDAY)?;
+        self.wants_spares =
+            options.modules.iter().any(|module| module.eq_ignore_ascii_case(modules::EVERYDAY));
         let is_cramped = options.cartridge && !kernel.is_turnkey();
         let usual = if is_cramped { &board.software.cartridge_modules } else { &board.software.modules };
         for (module, span) in usual.iter().filter(|_| !options.bare) {
@@ -35,9 +38,10 @@ impl Session<'_> {
         }
         options.modules.iter().try_for_each(|module| self.load_module(module))?;
         if options.strip {
-            // A turnkey has nothing spare, so it has no stack checks unless its source asks.
-            self.machine.set_cell(self.machine.at.uf_strip, u16::MAX);
-            if !kernel.is_turnkey() {
+            // The linker asks for checks in those words of a turnkey that need them.
+            if kernel.is_turnkey() {
+                self.machine.set_cell(self.machine.at.uf_strip, u16::MAX);
+            } else {
                 self.load_module("common/turnkey")?;
             }
             // It has no prompt to go back to.
@@ -99,10 +103,14 @@ impl Session<'_> {
         }
         let counted = self.sources.registry.count_read(file.source.text().len());
         counted.map_err(|error| self.sources.locate(error, place))?;
+        self.wants_spares |= modules::is_named(system, &file, modules::EVERYDAY);
         if once && self.sources.has_read(&file) {
             return Ok(Resume::Return);
         }
-        if file.is_dialect() && self.options.strip {
+        if !self.sources.has_read(&file) {
+            self.transcript.warnings.extend(file.source.doubt());
+        }
+        if file.is_dialect() && self.platform.kernel.is_turnkey() {
             self.machine.set_cell(self.machine.at.uf_strip, u16::MAX);
         }
         self.sources.enter(&mut self.machine, (file, place), (self.options.optimize, self.spaces.chosen))?;
@@ -126,6 +134,10 @@ impl Session<'_> {
     pub fn close_file(&mut self) -> Served {
         if !self.sources.frames.last().is_some_and(|frame| frame.was_defining) {
             self.scene().check_nothing_open()?;
+        }
+        if self.machine.peek(self.machine.at.open_conditions) > 0 {
+            let warning = self.scene().open_condition(Diagnostic::warning("this `[if]` has no `[then]`"));
+            self.transcript.warnings.push(warning);
         }
         self.leave_file()?;
         Ok(Resume::Proceed)

@@ -7,7 +7,9 @@ mod hooks;
 mod loading;
 mod messages;
 mod modules;
+mod numbers;
 mod reader;
+mod segments;
 mod state;
 mod vectors;
 

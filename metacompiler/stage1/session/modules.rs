@@ -6,7 +6,9 @@ use crate::stage1::machine::Byte;
 use crate::target::system::{File, System};
 
 /// The module that is only a list of others.
-const LIST: &str = "default";
+pub const LIST: &str = "default";
+/// The module that every build loads.
+pub const EVERYDAY: &str = "everyday";
 
 pub fn find(system: &System, name: &str) -> Result<File, Diagnostic> {
     system.library_file(name).ok_or_else(|| {
@@ -20,6 +22,10 @@ pub fn find(system: &System, name: &str) -> Result<File, Diagnostic> {
 fn name_of(system: &System, file: &File) -> Option<String> {
     let name = file.source.name().rsplit('/').next()?.strip_suffix(".fs")?;
     system.library_file(name).filter(|module| module.is(file)).map(|_| name.into())
+}
+
+pub fn is_named(system: &System, file: &File, name: &str) -> bool {
+    file.is_built_in() && system.library_file(name).is_some_and(|module| module.is(file))
 }
 
 /// The innermost module that is being read, if it is more than a list.

@@ -10,7 +10,7 @@ use crate::foundations::text::Diagnostic;
 use crate::stage1::assembled::{Pieces, Units};
 use crate::stage1::dictionary::{Dictionary, Lender};
 use crate::stage1::input::Sources;
-use crate::stage1::machine::{Cell, Machine, Symbols};
+use crate::stage1::machine::{Byte, Cell, Machine, Symbols};
 use crate::stage1::options::{DEFAULT_MAX_CYCLES, Options, Platform, Transcript};
 use crate::stage1::program::Id;
 use crate::stage1::recorder::{Recorder, Spot};
@@ -73,6 +73,12 @@ pub struct Session<'a> {
     pub forgetting: Option<usize>,
     /// Whether a word has been defined that the user's assembly imports.
     pub imports_are_stale: bool,
+    /// What UF-STRIP held before the open definition, if the plan has that checked.
+    pub unchecked: Option<Cell>,
+    /// The return stacks that deep recursion has put aside.
+    pub segments: Vec<Vec<Byte>>,
+    /// Whether the user has named the module of everyday words, so that they must keep their headers.
+    pub wants_spares: bool,
     pub transcript: Transcript,
 }
 
@@ -120,6 +126,9 @@ impl<'a> Session<'a> {
             requested: None,
             forgetting: None,
             imports_are_stale: false,
+            unchecked: None,
+            segments: Vec::new(),
+            wants_spares: false,
             transcript: Transcript::default(),
         })
     }

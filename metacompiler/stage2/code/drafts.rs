@@ -29,12 +29,9 @@ pub fn plan(
     order: &Order,
     first_tries: &BTreeMap<Xt, usize>,
 ) -> BTreeMap<Xt, Plan> {
-    // A check would count the cells that are not on the stack.
     let is_native = |xt: Xt| {
         let form = order.forms.get(&xt).and_then(BTreeSet::first);
-        let is_unchecked =
-            words.get(xt).and_then(|word| word.record.as_ref()).is_some_and(|record| !record.checked);
-        matches!(form, Some(Form::Fast | Form::Lean)) && words.summary(xt).liftable && is_unchecked
+        matches!(form, Some(Form::Fast | Form::Lean)) && words.summary(xt).liftable
     };
     let others = words.words.keys().copied().filter(|&xt| !is_native(xt));
     let mut on_stack: BTreeSet<Xt> = others.collect();
@@ -46,10 +43,12 @@ pub fn plan(
             }
         }
         for (xt, word) in &mut words.words {
+            // A check would count the cells that are not on the stack, and a guard needs the registers.
+            let is_bare = !word.is_guarded && word.record.as_ref().is_some_and(|record| !record.checked);
             let effect = word
                 .summary
                 .map(|summary| summary.effect)
-                .filter(|_| word.is_private && word.primitive.is_none() && !on_stack.contains(xt));
+                .filter(|_| word.is_private && is_bare && word.primitive.is_none() && !on_stack.contains(xt));
             word.in_registers = match effect {
                 Some(Effect::Fixed { takes, leaves }) if takes.max(leaves) <= MOST_IN_REGISTERS => {
                     Some((takes, leaves))

@@ -186,7 +186,9 @@ fn make_rest(
             Ok(optimizer::Analysis { summary, .. }) => {
                 let is_short = record.steps.len() <= MOST_STEPS_FOR_NATIVE && !record.system;
                 let optimised = is_short.then(|| generator.native(word, Style::Plain).ok());
-                let candidates = [optimizer::plain_calls(library, record, summary), optimised.flatten()];
+                let calls =
+                    optimizer::plain_calls(library, record, summary).filter(|_| !record.returns_from(xt));
+                let candidates = [calls, optimised.flatten()];
                 forms.compact = candidates.into_iter().flatten().min_by_key(|code| code.bytes.len());
                 forms.threaded =
                     Some(optimizer::threaded(library, runtime, &Tokens::default(), word, summary));

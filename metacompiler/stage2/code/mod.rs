@@ -10,11 +10,14 @@ mod inlined;
 mod prefix;
 mod prepare;
 mod privacy;
+mod reading;
 mod selection;
+mod tricks;
 
+pub use direct::cell_at;
 pub use effects::check_effects;
 pub use forms::{Codes, Form, Order};
 pub use heat::Heat;
 pub use prepare::Prepared;
-pub use privacy::Privacy;
+pub use privacy::{Privacy, deferred_cell};
 pub use selection::{Choice, Selection};

@@ -50,7 +50,10 @@ pub fn of_word(word: &Word, item: &Item, code: Option<&Generated>, setting: Sett
     let can_be_followed = match (word.parts.len(), prefix.last().map_or(CALL, |traits| traits & KIND)) {
         (0, kind) => [LITERAL, VALUE].contains(&kind) && setting.is_early,
         (1, kind) => {
-            kind == CALL && code.is_some_and(|code| setting.is_early || code.threaded_calls.is_some())
+            kind == CALL
+                && code.is_some_and(|code| {
+                    setting.is_early || code.threaded_calls.is_some() && !code.is_guarded()
+                })
         }
         _ => false,
     };

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::heat::Heat;
 use super::privacy::Privacy;
-use super::{direct, inlined};
+use super::{direct, inlined, tricks};
 use crate::foundations::isa::named::{JMP, LDA_IMMEDIATE, LDY_IMMEDIATE, RTS};
-use crate::stage1::program::{Content, Id, Item, Number, Program, Record, Step, Word, Xt};
+use crate::stage1::program::{Content, Extras, Id, Item, Number, Program, Record, Step, Word, Xt};
 use crate::stage2::optimizer::Effect;
 use crate::stage2::optimizer::library::{self, Kind, Library, Literal, Stub};
 use crate::stage2::optimizer::primitive::Primitive;
@@ -75,6 +75,7 @@ impl Prepared {
     ) -> Self {
         let first_part = |word: &Word| reach.has(word.code).then(|| reach.first_part(word.code));
         let mut this = Self::new(program, addresses, knowledge, first_part);
+        tricks::mark_runners(program, reach, &mut this.library);
         this.library.token_tables =
             direct::token_tables(program, &this.library, addresses, knowledge.is_constant);
         direct::call_directly(program, &mut this.library, knowledge.is_constant);
@@ -122,6 +123,10 @@ impl Prepared {
                 record.unaccounted |= word.patched;
                 inlined::expand(program, &library, &mut record);
                 let own = library.words.entry(word.code.at(part.offset)).or_insert_with(|| plain.clone());
+                own.is_guarded = program.extras > Extras::None
+                    && !word.system
+                    && part.offset == 0
+                    && record.returns_from(word.code.at(0));
                 (own.traits, own.record) = (traits, Some(record));
             }
         }

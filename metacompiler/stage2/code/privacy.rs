@@ -146,9 +146,7 @@ fn trace(program: &Program, reach: &Reach, data: &[&Item]) -> BTreeMap<Id, u8> {
     for item in reach.items(program).chain(&program.loose) {
         let word = program.word(item.id);
         let parts = word.iter().flat_map(|word| word.parts.iter().skip(reach.first_part(item.id)));
-        let numbers = parts
-            .flat_map(|part| &part.record.steps)
-            .filter_map(|(step, _)| if let Step::Address(number) = step { Some(number) } else { None });
+        let numbers = parts.flat_map(|part| &part.record.steps).filter_map(|(step, _)| step.address());
         let mut mark = |ids: &[Id], bits: u8| ids.iter().for_each(|&id| *uses.entry(id).or_default() |= bits);
         numbers.filter(|number| !number.exact).for_each(|number| mark(&number.from, ESCAPES));
         mark(&item.needs, ESCAPES);
@@ -199,9 +197,7 @@ fn used_by_handlers(program: &Program, reach: &Reach) -> BTreeSet<Id> {
             continue;
         };
         pending.extend(item.references.iter().flat_map(|reference| &reference.number.from));
-        for (step, _) in
-            program.word(id).iter().flat_map(|word| &word.parts).flat_map(|part| &part.record.steps)
-        {
+        for step in program.word(id).into_iter().flat_map(Word::steps) {
             match step {
                 Step::Call(callee) => pending.push(callee.item),
                 Step::Address(number) => pending.extend(&number.from),

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::forms::{Codes, Form, Forms};
 use super::prefix::{self, Setting};
 use super::prepare::Prepared;
-use crate::stage1::program::{Content, Id, Item, Program, Word};
+use crate::stage1::program::{Content, Id, Item, Program, Reference, Word};
 use crate::stage2::optimizer::{Generated, Link, Tokens};
 use crate::stage2::reach::{Reach, Walk};
 use crate::target::system::word::SHORT_PREFIX;
@@ -141,8 +141,12 @@ impl<'a> Selector<'a, '_> {
                             needed.push(target.item)
                         }
                         Link::Half(number, _) => needed.extend(&self.prepared.numbers[number as usize].from),
+                        Link::Limit(_) => {}
                     }
                 }
+            }
+            if self.reach.with_split.first() == Some(&id) {
+                needed.extend(&self.reach.with_split);
             }
             if self.token_table == Some(id) {
                 needed.extend(tokens.entries().iter().map(|callee| callee.item));
@@ -229,6 +233,15 @@ impl<'a> Selector<'a, '_> {
         if program.strip {
             if self.token_table == Some(id) {
                 choice.resident.end = choice.resident.end.min(2 * tokens.entries().len() as u16);
+            }
+            // The guard of resident code reads the word's traits.
+            let is_guard =
+                |reference: &Reference| program.address(&reference.number) == program.symbol("descend");
+            if choice.resident.contains(&0)
+                && choice.item.content == Content::Definition
+                && choice.item.references.iter().any(is_guard)
+            {
+                choice.prefix.extend(choice.item.prefix.last());
             }
         } else if let Some(word) = program.word(id).filter(|_| choice.item.content == Content::Definition) {
             let setting = Setting {

@@ -66,11 +66,16 @@ type NameOf<'a> = &'a dyn Fn(u16) -> Option<String>;
 impl<'a> Disassembler<'a> {
     pub fn new(info: &'a DebugInfo, cpu: Cpu, memory: &'a [u8]) -> Self {
         let operands = OPERANDS.iter().filter_map(|&(label, operand)| Some((info.symbol(label)?, operand)));
-        let parts = info.words.iter().flat_map(|word| word.parts.iter().enumerate());
-        // Tokens follow `jsr dolist`, and after DOES> one more call comes before that.
-        let threads = parts.filter(|(_, part)| part.generator == Generator::Threaded).map(|(index, part)| {
-            let calls = if index == 0 { 1 } else { 2 };
-            (part.address.saturating_add(calls * JSR_SIZE), u32::from(part.address) + u32::from(part.size))
+        let parts = info.words.iter().flat_map(|word| &word.parts);
+        // Tokens follow `jsr dolist`. A guard may come before that, or after DOES> one more call.
+        let [low, high] = info.symbol("dolist").unwrap_or(0).to_le_bytes();
+        let threads = parts.filter(|part| part.generator == Generator::Threaded).filter_map(|part| {
+            let code = memory.get(part.address.into()..)?.windows(JSR_SIZE.into());
+            let call = code.take(part.size.into()).position(|bytes| bytes == [JSR, low, high])? as u16;
+            Some((
+                part.address.saturating_add(call + JSR_SIZE),
+                u32::from(part.address) + u32::from(part.size),
+            ))
         });
         let (operands, threads) = (operands.collect(), threads.collect());
         Self { names: Names::new(info), info, cpu, memory, operands, threads }

@@ -5,6 +5,7 @@
 
 mod code;
 mod names;
+mod stacks;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::path::PathBuf;
 pub use code::Disassembler;
 pub use names::Names;
 use serde::{Deserialize, Serialize};
+pub use stacks::Stacks;
 
 use crate::foundations::text::Source;
 

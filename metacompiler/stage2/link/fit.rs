@@ -11,12 +11,15 @@ use crate::stage2::layout::{Layout, Overflow, Setting};
 /// The tries at spending spare ROM, and how many times its resident size a word is expected to take then.
 const LAVISH_TRIES: usize = 3;
 pub(super) const LAVISH_GROWTH: u32 = 4;
+/// A word of the system's with no more resident code than this stays native, since the prompt copies it.
+const COPIED_AT_PROMPT: u16 = 12;
+const MARGIN_STEP: u32 = 7;
 pub(super) type Forms = BTreeMap<Id, Form>;
 pub(super) type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
 /// Holds the code that layouts borrow.
 #[derive(Default)]
-pub struct Store([OnceCell<Rc<Codes>>; 8 + LAVISH_TRIES]);
+pub struct Store([OnceCell<Rc<Codes>>; 10 + LAVISH_TRIES]);
 
 pub struct Fitter<'a> {
     pub(super) setting: Setting<'a>,
@@ -24,6 +27,8 @@ pub struct Fitter<'a> {
     make: &'a dyn Fn(Order) -> Rc<Codes>,
     /// Each word whose code may be replaced, and its last part.
     pub(super) words: Vec<(&'a Word, Xt)>,
+    /// The ROM that any but the smallest mix of forms must leave free.
+    margin: u32,
 }
 
 pub struct Fitted<'a> {
@@ -41,7 +46,13 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|word| reach.has(word.code) && !word.is_marker && !reach.pinned.contains(&word.code));
         let words = words.filter_map(|word| Some((word, word.code.at(word.parts.last()?.offset)))).collect();
-        Self { setting, store, make, words }
+        Self { setting, store, make, words, margin: 0 }
+    }
+
+    /// A few sizes depend on addresses, so a mix that only just fits may not fit at the addresses that it
+    /// leads to. Where that goes on for many `links`, a margin that grows now and then ends it.
+    pub fn after(self, links: u16) -> Self {
+        Self { margin: u32::from(links / 3).saturating_sub(1) * MARGIN_STEP, ..self }
     }
 
     /// What a word's file and the build ask for, if the build asks for `level`. The system's words
@@ -70,7 +81,12 @@ impl<'a> Fitter<'a> {
     }
 
     pub(super) fn lay_out(&self, codes: &'a Codes, forms: &Forms) -> Attempt<'a> {
-        Layout::new(self.setting, codes, &|id| forms.get(&id).copied().unwrap_or(Form::Resident))
+        let layout =
+            Layout::new(self.setting, codes, &|id| forms.get(&id).copied().unwrap_or(Form::Resident))?;
+        match self.margin.saturating_sub(layout.slack()) {
+            lack @ 1.. if forms.values().any(|&form| form != Form::Small) => Err(layout.short_by(lack)),
+            _ => Ok(layout),
+        }
     }
 
     pub(super) fn codes(&self, order: Order) -> &'a Codes {
@@ -99,8 +115,8 @@ impl<'a> Fitter<'a> {
 
     /// What a level asks for. If that leaves room, the words that seem to run longest get some of it.
     fn as_asked(&self, level: Optimize) -> Attempt<'a> {
-        let (wishes, heat) = (self.forms(|word| self.wish(word, level)), self.setting.heat);
-        let plain = self.lay_out_only(&wishes, BTreeSet::new())?;
+        let (mut wishes, heat) = (self.forms(|word| self.wish(word, level)), self.setting.heat);
+        let mut plain = self.lay_out_only(&wishes, BTreeSet::new())?;
         let mut hot: Vec<_> = self
             .words
             .iter()
@@ -109,12 +125,29 @@ impl<'a> Fitter<'a> {
         hot.sort_by(|(one, _), (other, _)| {
             heat.with_callees(other.code).total_cmp(&heat.with_callees(one.code))
         });
-        let mut room = plain.slack();
+        let growth = |word: &Word| u32::from(word.size) * LAVISH_GROWTH;
+        let all: BTreeSet<Xt> = hot.iter().map(|(_, xt)| *xt).collect();
+        let is_likely = hot.iter().map(|(word, _)| growth(word)).sum::<u32>() <= plain.slack();
+        if hot.is_empty() {
+            return Ok(plain);
+        } else if let Some(Ok(layout)) = is_likely.then(|| self.lay_out_only(&wishes, all)) {
+            return Ok(layout);
+        }
+        // The program's hot words come before those of the system's that only the prompt may use.
+        let is_idle = |word: &Word| word.system && word.size > COPIED_AT_PROMPT && !heat.is_used(word.code);
+        let idle = self.words.iter().filter(|(word, _)| is_idle(word) && wishes[&word.code] == Form::Fast);
+        let idle: Vec<Id> = idle.map(|(word, _)| word.code).collect();
+        let mut room = plain.slack() / if is_likely { 2 } else { 1 };
+        if !idle.is_empty() && hot.iter().any(|(word, _)| heat.is_hot(word.code)) {
+            let mut fewer = wishes.clone();
+            fewer.extend(idle.into_iter().map(|id| (id, Form::Small)));
+            if let Ok(layout) = self.lay_out_only(&fewer, BTreeSet::new()) {
+                (room, wishes, plain) = (layout.slack(), fewer, layout);
+            }
+        }
         for _ in 0..LAVISH_TRIES {
             let mut left = room;
-            hot.retain(|(word, _)| {
-                left.checked_sub(u32::from(word.size) * LAVISH_GROWTH).inspect(|&rest| left = rest).is_some()
-            });
+            hot.retain(|(word, _)| left.checked_sub(growth(word)).inspect(|&rest| left = rest).is_some());
             if hot.is_empty() {
                 break;
             } else if let Ok(layout) = self.lay_out_only(&wishes, hot.iter().map(|(_, xt)| *xt).collect()) {
@@ -123,6 +156,12 @@ impl<'a> Fitter<'a> {
             room = (room - left) / 2;
         }
         Ok(plain)
+    }
+
+    /// Only if nothing need be given up for it.
+    pub fn fit_with_ease(&self) -> Option<Fitted<'a>> {
+        let layout = (!self.seems_too_large()).then(|| self.as_asked(self.setting.program.optimize))?.ok()?;
+        Some(Fitted { layout, demoted: BTreeSet::new() })
     }
 
     pub fn fit(&self) -> Result<Fitted<'a>, Box<Overflow<'a>>> {

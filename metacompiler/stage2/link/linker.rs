@@ -1,13 +1,14 @@
 //! The steps of a link, in order.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::fit::{Fitted, Fitter, Store};
 use super::proof::Kept;
 use super::{plan, report};
 use crate::foundations::text::Diagnostic;
-use crate::stage1::program::{Plan, Program};
+use crate::stage1::program::{Extras, Id, Plan, Program};
 use crate::stage2::code::{Codes, Heat, Order, Prepared, Privacy};
 use crate::stage2::layout::Setting;
 use crate::stage2::optimizer::library::Library;
@@ -54,6 +55,9 @@ impl From<Diagnostic> for Refused {
 pub struct Linker {
     explain: Option<Explain>,
     links: u16,
+    extras: Extras,
+    /// The definitions that have been found to need checks.
+    checked: BTreeSet<Id>,
     made: RefCell<Vec<(Library, Order, Rc<Codes>)>>,
 }
 
@@ -62,8 +66,24 @@ impl Linker {
         Self { explain, ..Self::default() }
     }
 
-    pub fn link(&mut self, program: &Program, board: &Board) -> Result<Outcome, Refused> {
+    /// Takes from the program the extras that there is no room for.
+    pub fn link(&mut self, program: &mut Program, board: &Board) -> Result<Outcome, Refused> {
         self.links += 1;
+        loop {
+            program.keep_only(self.extras);
+            match (self.link_whole(program, board)?, program.fewer_extras()) {
+                (Ok(outcome), _) => {
+                    self.checked.clone_from(&outcome.plan.checked);
+                    return Ok(outcome);
+                }
+                (Err(_), Some(fewer)) => self.extras = fewer,
+                (Err(full), None) => return Err(full.into()),
+            }
+        }
+    }
+
+    /// The inner error is that it does not fit.
+    fn link_whole(&self, program: &Program, board: &Board) -> Result<Result<Outcome, Diagnostic>, Refused> {
         let reach = Reach::of(program);
         if let Some(why) = program.strip.then(|| reach.need_of_dictionary(program)).flatten() {
             return Err(Refused::CannotStrip(why));
@@ -73,7 +93,10 @@ impl Linker {
         let mut reserved = Fixed::at_least(program, &reach);
         for _ in 0..RESERVATIONS {
             let frame = Frame::new(program, board, &reach, (&reserved, &privacy.moved))?;
-            let frame = frame.map_err(|shortage| report::ram_full(program, board, &reach, &shortage))?;
+            let frame = match frame {
+                Ok(frame) => frame,
+                Err(shortage) => return Ok(Err(report::ram_full(program, board, &reach, &shortage))),
+            };
             let prepared = Prepared::of(program, &reach, &frame.addresses, (&privacy, &heat));
             let near = program.symbol("near_variables").unwrap_or_default();
             let near =
@@ -88,26 +111,42 @@ impl Linker {
                 Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared, heat: &heat };
             let (store, memo) = (Store::default(), Memo::default());
             let make = |order| self.make(&prepared.library, (&runtime, &memo), order);
-            let fitted = Fitter::new(setting, &store, &make).fit();
-            let Fitted { layout, demoted } =
-                fitted.map_err(|overflow| report::rom_full(setting, &overflow))?;
+            let fitter = Fitter::new(setting, &store, &make).after(self.links);
+            let fitted = match program.extras {
+                Extras::All => {
+                    fitter.fit_with_ease().ok_or_else(|| Diagnostic::error("there is no room for the extras"))
+                }
+                _ => fitter.fit().map_err(|overflow| report::rom_full(setting, &overflow)),
+            };
+            let Fitted { layout, demoted } = match fitted {
+                Ok(fitted) => fitted,
+                Err(full) => return Ok(Err(full)),
+            };
             if Fixed::widen(&mut reserved, &Fixed::among(program, &layout.selection.choices, &reach.ties)) {
                 continue;
             }
             if let Some(name) = layout.selection.stranded(program, &prepared) {
                 return Err(Diagnostic::error(format!("the optimiser has a fault; please report it: `{name}` uses a variable that has been moved")).into());
             }
-            let linked = plan::is_settled(&layout)
+            let mut linked = plan::is_settled(&layout)
                 .then(|| write::write(&layout, &demoted, self.explain))
                 .transpose()?;
-            return Ok(Outcome {
+            let lacks_checks = |id: &&Id| {
+                let parts = program.word(**id).map_or(&[][..], |word| &word.parts);
+                !self.checked.contains(id) && parts.iter().any(|part| !part.record.checked)
+            };
+            let unchecked: Vec<Id> =
+                linked.iter().flat_map(|linked| &linked.unsure).filter(lacks_checks).copied().collect();
+            linked.take_if(|_| !unchecked.is_empty());
+            let checked = self.checked.iter().copied().chain(unchecked).collect();
+            return Ok(Ok(Outcome {
                 linked: linked.map(|linked| Linked { remark: report::remark(&layout, &demoted), ..linked }),
-                plan: plan::plan(&layout, self.links),
+                plan: Plan { checked, ..plan::plan(&layout, self.links) },
                 kept: Kept {
                     items: reach.keepers.keys().copied().collect(),
                     moved: privacy.moved.keys().copied().collect(),
                 },
-            });
+            }));
         }
         Err(Diagnostic::error("the code that has been given an address does not settle at one size").into())
     }

@@ -162,8 +162,7 @@ fn changed(kept: &BTreeSet<Id>, stays: &dyn Fn(&Id) -> bool, program: &Program, 
         bytes
     };
     let steps = |word: &Word| -> Vec<Step> {
-        let steps = word.parts.iter().flat_map(|part| &part.record.steps).map(|(step, _)| step);
-        steps.filter(|step| !matches!(step, Step::Address(number) if !counts(number))).cloned().collect()
+        word.steps().filter(|step| step.address().is_none_or(&counts)).cloned().collect()
     };
     let is_recorded = |word: &&Word| {
         !word.patched && !word.parts.is_empty() && word.parts.iter().all(|part| !part.record.unaccounted)

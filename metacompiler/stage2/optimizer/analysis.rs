@@ -36,7 +36,7 @@ pub fn summarise(words: &Library, xt: Xt, lifted: Option<Summary>) -> Summary {
         None if word.system && primitive::is_self_contained(&word.name) => {
             Summary { clobbers: Clobbers::Only(0), sees_stack: word.name == "depth", ..Summary::UNKNOWN }
         }
-        None => Summary::UNKNOWN,
+        None => Summary { reads_outer_loop: word.may_read_loop, ..Summary::UNKNOWN },
     });
     Summary {
         effect: word.declared.filter(|_| summary.effect == Effect::Varies).unwrap_or(summary.effect),
@@ -58,12 +58,24 @@ pub fn summarise_all(words: &mut Library, levels: &[Vec<Xt>]) {
 }
 
 fn reads_outer_loop(words: &Library, record: &Record) -> bool {
-    let primitives = || record.calls().filter_map(|xt| words.get(xt)?.primitive);
-    let loops = primitives().filter(|&primitive| primitive == Primitive::Do).count();
-    let direct = primitives().any(|primitive| match primitive {
+    reads_loop_itself(words, record)
+        || !has_own_loop(words, record) && record.calls().any(|callee| words.summary(callee).reads_outer_loop)
+}
+
+fn primitives<'a>(words: &'a Library, record: &'a Record) -> impl Iterator<Item = Primitive> {
+    record.calls().filter_map(|xt| words.get(xt)?.primitive)
+}
+
+pub fn has_own_loop(words: &Library, record: &Record) -> bool {
+    primitives(words, record).any(|primitive| primitive == Primitive::Do)
+}
+
+/// Whether a record names more loops than it starts.
+pub fn reads_loop_itself(words: &Library, record: &Record) -> bool {
+    let loops = primitives(words, record).filter(|&primitive| primitive == Primitive::Do).count();
+    primitives(words, record).any(|primitive| match primitive {
         Primitive::Index(outer) => usize::from(outer) >= loops,
         Primitive::Unloop => loops == 0,
         _ => false,
-    });
-    direct || loops == 0 && record.calls().any(|callee| words.summary(callee).reads_outer_loop)
+    })
 }

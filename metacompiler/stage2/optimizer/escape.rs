@@ -12,7 +12,7 @@ use super::ir::{Binary, Call, Exit, Function, Inst, Op, Value};
 use super::library::{Callee, Library};
 use super::summary::{Clobbers, Effect};
 use super::{lift, passes};
-use crate::stage1::program::{Id, Step, Xt};
+use crate::stage1::program::{Id, Xt};
 
 /// What is done with an address, as bits.
 pub mod usage {
@@ -78,9 +78,7 @@ pub fn trace(
             (None, Some(record)) => {
                 tracing.untraced.insert(xt);
                 exposed.extend(words.callees(xt));
-                let items = record.steps.iter().filter_map(|(step, _)| {
-                    if let Step::Address(number) = step { number.item() } else { None }
-                });
+                let items = record.steps.iter().filter_map(|(step, _)| step.address()?.item());
                 items.for_each(|id| *tracing.uses.entry(id).or_default() |= ESCAPES);
             }
             (None, None) => {}

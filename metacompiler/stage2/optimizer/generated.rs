@@ -26,6 +26,17 @@ pub enum Link {
     Byte(Address, usize),
     /// The low or the high byte of a [`crate::stage1::program::Step::Linked`] number.
     Half(u32, usize),
+    Limit(Limit),
+}
+
+/// A byte in the guard of a recursive word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The room that one level needs on the data stack, and on the return stack.
+    Cells,
+    Bytes,
+    /// The top cells, which must not be hidden.
+    Visible,
 }
 
 #[derive(Clone)]
@@ -48,6 +59,14 @@ pub struct Generated {
 }
 
 impl Generated {
+    pub fn has_limit(&self, limit: Limit) -> bool {
+        self.links.iter().any(|(_, link)| *link == Link::Limit(limit))
+    }
+
+    pub fn is_guarded(&self) -> bool {
+        self.has_limit(Limit::Bytes)
+    }
+
     pub fn of(bytes: Vec<u8>, links: Vec<(u16, Link)>, summary: Summary, marks: Vec<Mark>) -> Self {
         Self {
             bytes,

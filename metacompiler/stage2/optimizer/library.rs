@@ -80,6 +80,11 @@ pub struct Word {
     pub in_registers: Option<(u16, u16)>,
     /// Whether it is called often.
     pub is_hot: bool,
+    /// Whether it runs tokens of the user's, of which one reads its caller's loop, or its return address.
+    pub may_read_loop: bool,
+    pub may_read_return: bool,
+    /// Whether it is recursive, and is to have a guard.
+    pub is_guarded: bool,
 }
 
 /// What an execution token stands for.

@@ -48,6 +48,8 @@ pub struct Routines {
     pub stack_fault: Xt,
     pub stack_overflow: Xt,
     pub return_fault: Xt,
+    /// What a guard calls for the return stack, and for both.
+    pub deeper: [Xt; 2],
 }
 
 #[derive(Clone, PartialEq)]
@@ -126,6 +128,7 @@ impl Runtime {
                 stack_fault: at("stack_fault")?,
                 stack_overflow: at("stack_overflow")?,
                 return_fault: at("return_fault")?,
+                deeper: [at("deeper")?, at("deeper_hiding")?],
             },
             thread_routines: THREAD_ROUTINES
                 .split_whitespace()

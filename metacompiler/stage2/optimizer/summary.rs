@@ -35,6 +35,8 @@ pub struct Summary {
     pub clobbers: Clobbers,
     /// Whether it may count the cells under its arguments, or read them on its way to a THROW.
     pub sees_stack: bool,
+    /// Whether the data stack is deeper at some call of itself than it was at its entry.
+    pub keeps_cells: bool,
     /// How deep its calls nest, itself included.
     pub nesting: u32,
     /// Whether it reads a loop of its caller's, which must then be resident code.
@@ -48,6 +50,7 @@ impl Summary {
         effect: Effect::Varies,
         clobbers: Clobbers::All,
         sees_stack: false,
+        keeps_cells: false,
         nesting: 1,
         reads_outer_loop: false,
         liftable: false,
@@ -59,6 +62,7 @@ impl Summary {
             effect: if self.effect == Effect::Varies { other.effect } else { self.effect },
             clobbers: self.clobbers.union(other.clobbers),
             sees_stack: self.sees_stack || other.sees_stack,
+            keeps_cells: self.keeps_cells || other.keeps_cells,
             nesting: self.nesting.max(other.nesting),
             reads_outer_loop: self.reads_outer_loop || other.reads_outer_loop,
             liftable: self.liftable && other.liftable,

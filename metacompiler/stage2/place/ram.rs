@@ -8,7 +8,7 @@ use super::free::{Free, Need};
 use super::groups::Group;
 use super::shortage::Shortage;
 use crate::foundations::isa::Cpu;
-use crate::stage1::program::{Content, Id, Program, Space, Step};
+use crate::stage1::program::{Content, Id, Program, Space};
 
 #[derive(Clone, Default)]
 pub struct Ram {
@@ -95,9 +95,7 @@ impl Ram {
 /// the board may add to.
 fn first_of_tail(program: &Program, groups: &[Group]) -> usize {
     let marker = program.words.iter().find(|word| word.is_marker && !program.strip);
-    let steps = marker.iter().flat_map(|word| &word.parts).flat_map(|part| &part.record.steps);
-    let marked =
-        steps.filter_map(|(step, _)| if let Step::Address(here) = step { here.item() } else { None }).next();
+    let marked = marker.and_then(|word| word.steps().find_map(|step| step.address()?.item()));
     let has = |group: &Group, id: Id| group.members.iter().any(|member| member.item.id == id);
     let last = groups
         .iter()

@@ -6,12 +6,16 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::neighbours;
 use super::overruns::overruns;
 use super::walk::Walk;
-use crate::stage1::program::{Address, Content, Id, Item, Number, Program, Step, Tie, Word};
+use crate::stage1::program::{Address, Content, Extras, Id, Item, Number, Program, Step, Tie, Word};
 
 /// The kernel's routines and variables that only the interpreter and the compiler use.
 const DICTIONARY: [&str; 7] =
     ["find_name", "search", "compile_comma", "open_definition", "quit", "latest", "latest_xt"];
 
+/// The kernel's variables that hold a token which is never run through them.
+const COMPILERS_TOKENS: [&str; 2] = ["latest_xt", "start"];
+
+#[derive(Default)]
 pub struct Reach {
     /// Each item that is reached, and the one that first reached it.
     pub keepers: BTreeMap<Id, Option<Id>>,
@@ -25,6 +29,10 @@ pub struct Reach {
     pub held: BTreeSet<Id>,
     /// The words that something may point into, so that their resident code must stay.
     pub pinned: BTreeSet<Id>,
+    /// What must be in the image if the kernel's `split` is, though no call keeps it.
+    pub with_split: Vec<Id>,
+    /// The word that gives a segment back to the heap, if there may be one.
+    pub free: Option<Address>,
 }
 
 struct Search<'a> {
@@ -35,9 +43,8 @@ struct Search<'a> {
 
 impl Reach {
     pub fn of(program: &Program) -> Self {
-        let (keepers, roots, first_parts, taken, held, pinned) = Default::default();
         let ties = [program.ties.clone(), neighbours::standing_ties(program)].concat();
-        let reach = Self { keepers, roots, first_parts, ties, taken, held, pinned };
+        let reach = Self { ties, ..Self::default() };
         let mut search = Search { program, walk: Walk::new(program), reach };
         if let Some(entry) = program.entry {
             search.root(entry);
@@ -60,6 +67,7 @@ impl Reach {
         program.symbol("throw_a").into_iter().for_each(|throw| search.visit(throw, None));
         search.drain();
         search.keep_handlers();
+        search.keep_segments();
         Self { keepers: search.walk.keepers, ..search.reach }
     }
 
@@ -89,6 +97,23 @@ impl Reach {
     /// Where in an item's bytes that part begins.
     pub fn first_byte(&self, program: &Program, id: Id) -> u16 {
         program.word(id).and_then(|word| word.parts.get(self.first_part(id))).map_or(0, |part| part.offset)
+    }
+
+    /// The words whose tokens the program holds, in its data or as literals, so that EXECUTE may run them.
+    pub fn tokens(&self, program: &Program) -> BTreeSet<Address> {
+        let mut numbers: Vec<&Number> = Vec::new();
+        for item in self.items(program).chain(&program.loose) {
+            let word = program.word(item.id);
+            let is_constant = word.is_some_and(|word| word.parts.is_empty() && !word.created && !word.system);
+            let is_compilers =
+                item.content == Content::Variable && COMPILERS_TOKENS.contains(&item.name.as_str());
+            if !item.is_code() && !is_compilers || is_constant {
+                numbers.extend(item.references.iter().map(|reference| &reference.number));
+            }
+            numbers.extend(word.into_iter().flat_map(Word::steps).filter_map(Step::address));
+        }
+        let words = numbers.into_iter().flat_map(|number| &number.from).filter_map(|&id| program.word(id));
+        words.filter(|word| self.first_part(word.code) == 0).map(|word| word.code.at(0)).collect()
     }
 
     /// From an item back to a root.
@@ -232,5 +257,45 @@ impl Search<'_> {
             self.root(support);
             self.drain();
         }
+    }
+
+    /// What kernel/deep.s needs besides, where there is a CATCH, a heap or a prompt.
+    fn keep_segments(&mut self) {
+        let program = self.program;
+        let word = |name: &str| program.words.iter().find(|word| word.system && word.name == name);
+        let has = |name: &str| word(name).is_some_and(|word| self.walk.has(word.code));
+        let (has_catch, has_heap) = (self.reach_has("catch_unchecked"), has("allocate"));
+        let recurses = program.words.iter().any(|word| {
+            !word.system
+                && self.walk.has(word.code)
+                && word.steps().any(|step| *step == Step::Call(word.code.at(0)))
+        });
+        if program.extras == Extras::None || !recurses && !self.reach_has("split") {
+            return;
+        }
+        let wanted = [
+            ("split", true),
+            ("run_under_catch", has_catch),
+            ("wrap_segment", has_heap || !program.strip),
+            ("free_segment", has_heap || !program.strip),
+            ("free_segments", !program.strip),
+        ];
+        self.reach.free = word("free").filter(|_| has_heap).map(|word| word.token);
+        let routines =
+            wanted.into_iter().filter_map(|(name, is_wanted)| program.symbol(name).filter(|_| is_wanted));
+        for address in routines.chain(self.reach.free) {
+            self.reach.with_split.push(address.item);
+            self.reach.taken.insert(address.item);
+            self.visit(
+                address,
+                program.symbol("split").map(|split| split.item).filter(|&split| split != address.item),
+            );
+        }
+        program.symbol("deeper_hiding").into_iter().for_each(|hiding| self.visit(hiding, None));
+        self.drain();
+    }
+
+    fn reach_has(&self, label: &str) -> bool {
+        self.program.symbol(label).is_some_and(|routine| self.walk.has(routine.item))
     }
 }

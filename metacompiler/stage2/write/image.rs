@@ -8,6 +8,7 @@ use super::describe::describe;
 use super::explain::{Explain, explain};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::program::{Content, Id, Item, Space};
+use crate::stage2::depths::{self, Depths};
 use crate::stage2::image::{Area, Image, Purpose};
 use crate::stage2::layout::{Layout, Setting};
 use crate::stage2::object::{Chunk, Symbols};
@@ -21,6 +22,8 @@ pub struct Linked {
     pub remark: Option<String>,
     /// The report that `--explain` asked for.
     pub explanation: Option<String>,
+    /// The definitions that must check the stacks.
+    pub unsure: BTreeSet<Id>,
 }
 
 pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -> Result<Linked, Diagnostic> {
@@ -30,6 +33,10 @@ pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -
     for (_, Chunk { address, bytes }) in &pieces {
         memory[usize::from(*address)..].iter_mut().zip(bytes).for_each(|(old, new)| *old = *new);
     }
+    let Depths { stacks, limits, unsure } = depths::measure(layout, &memory);
+    limits.into_iter().for_each(|(address, limit)| memory[usize::from(address)] = limit);
+    let mut debug = describe(layout);
+    debug.constants.extend(stacks.constants());
     pieces.retain(|(_, chunk)| !chunk.bytes.is_empty() && layout.is_in_rom(chunk.address));
     pieces.sort_by_key(|(_, chunk)| chunk.address);
     let areas = areas(layout, pieces)?;
@@ -53,10 +60,10 @@ pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -
         image: Chunk { address: start, bytes: image.bytes.clone() },
         image_sha256: Sha256::digest(&image.bytes).into(),
         areas: image.areas.clone(),
-        debug: describe(layout),
+        debug,
     };
     let explanation = detail.map(|detail| explain(layout, demoted, detail, (&symbols.debug, &memory)));
-    Ok(Linked { image, symbols, remark: None, explanation })
+    Ok(Linked { image, symbols, remark: None, explanation, unsure })
 }
 
 fn fault(what: String) -> Diagnostic {

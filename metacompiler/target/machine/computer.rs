@@ -246,6 +246,11 @@ impl Computer {
         !self.bus.console().input.is_empty()
     }
 
+    /// Whether the program has looked for input in vain since it last took or sent a byte.
+    pub(crate) fn has_polled(&self) -> bool {
+        self.bus.console().empty_polls > 0
+    }
+
     /// Whether flow control is holding the sender back.
     pub(crate) fn has_stopped_sender(&self) -> bool {
         self.bus.console().is_stopped()

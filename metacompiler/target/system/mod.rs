@@ -4,6 +4,7 @@
 //! whether they come from the binary or from disk.
 
 mod driver;
+pub mod hints;
 mod kernel;
 mod search;
 #[cfg(test)]
@@ -96,7 +97,7 @@ impl System {
 
     fn read(&mut self, root: &Path, folder: &str, depth: usize) -> Result<(), Diagnostic> {
         let dir = root.join(folder);
-        let failed = |cause: io::Error| Diagnostic::error(format!("cannot read {}: {cause}", dir.display()));
+        let failed = |cause: io::Error| Diagnostic::unreadable(dir.display(), cause);
         if depth > MAX_FOLDER_DEPTH {
             return Err(failed(io::Error::other(format!("folders nest more than {MAX_FOLDER_DEPTH} deep"))));
         }

@@ -89,15 +89,18 @@ impl System {
         source.name().ends_with(".fs").then_some(File { source, path: None })
     }
 
-    /// The file that `includer` means by `name`: one beside it, or else a module.
+    /// The file that `includer` means by `name`: one beside it, or else a module. A library names its
+    /// files from its root, so a name with a folder in it is last looked for in the folders further out.
     pub fn resolve(&self, includer: Option<&File>, name: &str, once: bool) -> Result<File, Diagnostic> {
         let folder =
             includer.and_then(|file| Path::new(file.source.name()).parent()).unwrap_or(Path::new(""));
+        let within = |folder: &Path| {
+            [folder.join(name), folder.join(format!("{name}.fs"))].into_iter().find(|path| path.is_file())
+        };
         let beside = if includer.is_some_and(File::is_built_in) {
             self.system_file(&folder.to_string_lossy(), name)
         } else {
-            let paths = [folder.join(name), folder.join(format!("{name}.fs"))];
-            paths.iter().find(|path| path.is_file()).map(|path| File::read(path)).transpose()?
+            within(folder).map(|path| File::read(&path)).transpose()?
         };
         // A user's string.fs may require the module `string`.
         let is_includer =
@@ -107,6 +110,10 @@ impl System {
             Some(file) => Some(file),
             None => self.library_file(name),
         };
+        let looks_further = found.is_none() && name.contains('/') && !includer.is_some_and(File::is_built_in);
+        if let Some(path) = folder.ancestors().skip(1).filter(|_| looks_further).find_map(within) {
+            return File::read(&path);
+        }
         found.ok_or_else(|| {
             let listing = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
             let mut known: Vec<_> = listing.map(|entry| entry.file_name().to_string_lossy().into()).collect();

@@ -86,7 +86,8 @@ fn owns(module: &str, file: &str) -> bool {
 fn module(system: &System, boards: &[Tools], path: &str, modules: &[String]) -> Module {
     let stem = path.strip_suffix(".fs").unwrap();
     let name = stem.rsplit('/').next().unwrap().to_owned();
-    let options = Options { modules: vec![name.clone()], bare: true, ..Options::default() };
+    let options =
+        Options { modules: vec![name.clone(), "everyday".into()], bare: true, ..Options::default() };
     // The first board that has the devices it needs.
     let built = boards.iter().find_map(|tools| tools.build(&options, None, &mut Transcript::default()).ok());
     let object = built.unwrap_or_else(|| panic!("{name} builds for none of the boards")).1.symbols;

@@ -5,6 +5,7 @@ mod diff;
 mod listing;
 mod picture;
 mod sizes;
+mod stacks;
 mod why;
 
 use std::rc::Rc;

@@ -7,6 +7,7 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 
 use super::picture::Map;
+use super::stacks::StackUse;
 use super::{Specimen, put};
 use crate::stage2::debuginfo::{Kind, Word};
 use crate::stage2::image::Purpose;
@@ -22,6 +23,7 @@ pub struct Overview {
     rom_used: u32,
     rom_unused: u32,
     map: Map,
+    stacks: Option<StackUse>,
     modules: Vec<Module>,
     words: Vec<WordSize>,
     #[serde(skip)]
@@ -59,6 +61,7 @@ pub fn overview(specimen: &Specimen, lists_all: bool) -> Overview {
         rom_used,
         rom_unused: usable.saturating_sub(rom_used),
         map: Map::of(specimen),
+        stacks: StackUse::of(specimen.info()),
         modules: specimen.modules(),
         words,
         lists_all,
@@ -132,7 +135,9 @@ impl Display for Overview {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { image, board, rom_used, rom_unused, .. } = self;
         put(f, format!("{image} for {board}: {rom_used} bytes of ROM used, {rom_unused} unused"))?;
-        writeln!(f, "{}\n   ROM    RAM  words  module", self.map)?;
+        writeln!(f, "{}", self.map)?;
+        self.stacks.iter().try_for_each(|stacks| writeln!(f, "{stacks}"))?;
+        writeln!(f, "   ROM    RAM  words  module")?;
         for Module { name, words, rom, ram } in &self.modules {
             put(f, format!("{rom:6} {ram:6} {words:6}  {name}"))?;
         }

@@ -13,7 +13,7 @@ use crate::foundations::text::{Diagnostic, Span};
 use crate::stage2::outputs::printable;
 use crate::target::machine::{Computer, Stop};
 use crate::tools::trace::{Checker, Trace};
-use crate::tools::upload::Line;
+use crate::tools::upload::{Line, Script};
 
 /// The module that has the words of a test.
 pub const MODULE: &str = "tester";
@@ -95,11 +95,12 @@ impl Runner {
     }
 
     /// Types the lines of a file called `name`.
-    pub fn run(mut self, name: &str, lines: &[Line]) -> Outcome {
-        let mut outcome = Outcome::default();
+    pub fn run(mut self, name: &str, script: &Script) -> Outcome {
+        let (lines, mut outcome) =
+            (&script.lines, Outcome { warnings: script.warnings.clone(), ..Outcome::default() });
         self.watch.trace.expect(lines.iter().map(|line| &line.span));
         for (index, line) in lines.iter().enumerate() {
-            let trouble = match self.enter(line, &mut outcome) {
+            let trouble = match self.enter((script, line), &mut outcome) {
                 Ok(true) => continue,
                 Ok(false) if self.watch.said_bye => Some("BYE has ended the run".to_owned()),
                 Ok(false) => None,
@@ -129,8 +130,8 @@ impl Runner {
     }
 
     /// Gives `false` if the lines after this one would make no sense.
-    fn enter(&mut self, line: &Line, outcome: &mut Outcome) -> Result<bool, Diagnostic> {
-        self.computer.type_text(&format!("{}\n", line.text));
+    fn enter(&mut self, (script, line): (&Script, &Line), outcome: &mut Outcome) -> Result<bool, Diagnostic> {
+        self.computer.type_text(&format!("{}\n", line.text()));
         let waited = self.wait();
         let output = String::from_utf8_lossy(&self.computer.take_output()).replace("\r\n", "\n");
         outcome.transcript += &output;
@@ -150,8 +151,15 @@ impl Runner {
                     let message = output
                         .rfind("error: ")
                         .map(|at| output[at..].lines().next().unwrap_or_default().trim());
+                    let advice = message.map(|message| {
+                        script.error_in(line, &message["error: ".len().min(message.len())..]).advice()
+                    });
                     let message = message.unwrap_or("ABORT, QUIT or COLD has cut the line short").to_owned();
-                    outcome.fail_at(&line.span, "ERROR", &[vec![message], words].concat());
+                    outcome.fail_at(
+                        &line.span,
+                        "ERROR",
+                        &[vec![message], words, advice.unwrap_or_default()].concat(),
+                    );
                     goes_on &= !in_definition;
                 }
             }

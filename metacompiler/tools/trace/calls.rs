@@ -89,6 +89,15 @@ impl Calls {
                 while self.frames.pop().is_some_and(|frame| frame.how == How::Jumped) {}
                 self.unwind(level);
             }
+            // Deep recursion has the return stack emptied for a while.
+            Some(TXS) if program.splitting.is_some_and(|[empty, _]| empty == from) => {
+                let top = *self.top();
+                self.frames.push(Frame { level: OUTERMOST, how: How::Jumped, ..top });
+            }
+            Some(TXS) if program.splitting.is_some_and(|[_, refill]| refill == from) => {
+                let barrier = self.frames.iter().rposition(|frame| frame.level == OUTERMOST);
+                self.frames.truncate(barrier.unwrap_or(0).max(1));
+            }
             Some(TXS) if level == 0xFF => *self = Self::new(to),
             Some(RTS | RTI | TXS) => self.unwind(level + 1),
             Some(JMP) if !program.is_assembly(from) && (program.is_word_entry(to) || typed.is_entry(to)) => {

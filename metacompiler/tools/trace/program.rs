@@ -48,6 +48,8 @@ pub struct Program {
     pub cpu: Cpu,
     pub sources: Vec<Arc<Source>>,
     pub(super) threading: Option<Threading>,
+    /// Where kernel/deep.s empties the return stack, and where it fills it again.
+    pub(super) splitting: Option<[u16; 2]>,
     /// Present if the image can define words.
     pub(super) compiler: Option<Compiler>,
     uncaught: Option<u16>,
@@ -73,6 +75,7 @@ impl Program {
             cpu,
             sources: info.files.iter().map(|file| Source::new(&file.name, &file.text)).collect(),
             threading: threading().filter(|_| !info.words.is_empty()),
+            splitting: info.symbol("empty_returns").zip(info.symbol("refill_returns")).map(Into::into),
             compiler: Compiler::of(&info),
             uncaught: info.symbol("host_uncaught").filter(|_| !info.words.is_empty()),
             facts: Box::new([0; 0x1_0000]),

@@ -14,6 +14,7 @@ use crate::target::system::word::{
 
 /// Ample for restoring the whole of RAM.
 const BOOT_CYCLES: u64 = 2_000_000;
+const MOST_SPARE_CALLS: usize = 4;
 const END_OF_TABLE: u8 = 0;
 /// No dictionary in 64 KiB is longer, so a chain that is must have a loop.
 const MOST_HEADERS: usize = 0x4000;
@@ -31,12 +32,17 @@ pub fn recognise(mut computer: Computer, default: Symbols, own: Chunk) -> Option
             .and_then(|at| image.bytes.get(at.into()..)?.get(..size.into()));
         theirs.is_some() && theirs == computer.memory()[address.into()..].get(..size.into())
     };
-    let (kernel, forth): (Vec<_>, Vec<_>) = std::mem::take(&mut info.lines)
+    let (mut kernel, forth): (Vec<_>, Vec<_>) = std::mem::take(&mut info.lines)
         .into_iter()
         .partition(|line| info.files[line.place.file].is_assembly());
-    if !kernel.iter().all(|line| is_same(line.address, line.size)) {
+    // Images differ in their spare routines, and in the few calls of those.
+    let usual_end = info.symbol("token_table")?;
+    let differing =
+        kernel.iter().filter(|line| line.address < usual_end && !is_same(line.address, line.size));
+    if differing.count() > MOST_SPARE_CALLS {
         return None;
     }
+    kernel.retain(|line| is_same(line.address, line.size));
     info.words.retain(|word| word.size > 0 && is_same(word.address, word.size));
     let is_kept = |at: u16| info.words.iter().any(|word| at.wrapping_sub(word.address) < word.size);
     info.lines = kernel.into_iter().chain(forth.into_iter().filter(|line| is_kept(line.address))).collect();

@@ -2,7 +2,7 @@
 //! the time, so this remembers what X was when it last served as that.
 
 use super::Program;
-use crate::foundations::isa::named::{DEX, INX, RTS};
+use crate::foundations::isa::named::{DEX, INX, RTS, TSX};
 use crate::stage2::debuginfo::DebugInfo;
 use crate::target::machine::Memory;
 use crate::target::machine::probe::Step;
@@ -29,7 +29,9 @@ impl DataStack {
     #[inline]
     pub(super) fn follow(&mut self, step: &Step, program: &Program) {
         let (x, to) = (step.after.index_x, step.after.program_counter);
-        if x != step.before.index_x && !matches!(step.opcode, Some(INX | DEX)) {
+        if step.opcode == Some(TSX) {
+            self.borrowed = true;
+        } else if x != step.before.index_x && !matches!(step.opcode, Some(INX | DEX)) {
             self.borrowed = x != self.pointer;
         } else if self.borrowed {
             let is_back_in_forth = step.opcode == Some(RTS) && !program.is_assembly(to);

@@ -1,6 +1,7 @@
 //! Source for a running board: files in, lines that its prompt can take out, and the exchange
 //! that types them over a serial port.
 
+mod habits;
 mod port;
 mod prompt;
 mod reply;
@@ -9,5 +10,5 @@ mod script;
 
 pub use port::Port;
 pub use prompt::Prompt;
-pub use reply::Answer;
+pub use reply::{Answer, undefined_word};
 pub use script::{Line, Script};

@@ -21,6 +21,24 @@ pub enum Answer {
     Aborted,
 }
 
+impl Answer {
+    /// What a line says if it is the prompt's, and how much of it is output.
+    pub fn of(line: &[u8]) -> Option<(Self, usize)> {
+        let before = |ending: &str| line.strip_suffix(ending.as_bytes()).map(<[u8]>::len);
+        let error = line.windows(ERROR.len()).rposition(|window| window == ERROR.as_bytes());
+        let message = |at: usize| String::from_utf8_lossy(&line[at + ERROR.len()..]).trim_end().into();
+        (before(" ok").map(|length| (Self::Ok, length)))
+            .or(before(" compiled").map(|length| (Self::Compiled, length)))
+            .or(error.map(|at| (Self::Error(message(at)), at)))
+            .or(before(" ").map(|length| (Self::Aborted, length)))
+    }
+}
+
+/// The word that an error's message says is undefined.
+pub fn undefined_word(message: &str) -> Option<&str> {
+    message.strip_suffix(": undefined word")
+}
+
 #[derive(Default)]
 pub struct Reply {
     /// What is known to be the line's own output, until it is taken.
@@ -61,14 +79,7 @@ impl Reply {
 
     /// What the last line says if it is the prompt's, and how much of it is output.
     pub fn answer(&self) -> Option<(Answer, usize)> {
-        let line = self.line.as_deref()?;
-        let before = |ending: &str| line.strip_suffix(ending.as_bytes()).map(<[u8]>::len);
-        let error = line.windows(ERROR.len()).position(|window| window == ERROR.as_bytes());
-        let message = |at: usize| String::from_utf8_lossy(&line[at + ERROR.len()..]).trim_end().into();
-        (before(" ok").map(|length| (Answer::Ok, length)))
-            .or(before(" compiled").map(|length| (Answer::Compiled, length)))
-            .or(error.map(|at| (Answer::Error(message(at)), at)))
-            .or(before(" ").map(|length| (Answer::Aborted, length)))
+        Answer::of(self.line.as_deref()?)
     }
 
     /// Takes the last line for the answer.

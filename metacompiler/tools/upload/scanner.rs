@@ -7,13 +7,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::habits::{Appetite, Habits, listed};
 use crate::foundations::text::{Diagnostic, Source, Span};
 
 /// The immediate words that take the next word as a name.
 const ALWAYS_TAKE_A_NAME: &str = "['] [char] [compile] postpone to is action-of [defined] [undefined]";
-/// The words that do so only when they are interpreted.
-const TAKE_A_NAME: &str = ": ' char constant 2constant variable 2variable value 2value create defer buffer: \
-    marker code see forget synonym vocabulary begin-structure +field field: cfield: parse-name word include require";
+/// The words that define the name that follows them.
+const DEFINING: &str =
+    "constant 2constant variable 2variable value 2value create defer buffer: marker vocabulary";
 
 pub enum Kind {
     Code,
@@ -31,22 +32,15 @@ pub struct Piece {
     pub bytes: Range<usize>,
 }
 
-/// What a word of the user's seems to take from the line.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Appetite {
-    Name,
-    Rest,
-}
-
 /// What is known from the lines so far.
 #[derive(Default)]
 pub struct Scanner {
     compiling: bool,
-    /// The newest colon definition.
-    defining: String,
-    appetites: HashMap<String, Appetite>,
-    /// The start of a comment that is still open.
-    comment: Option<Span>,
+    /// The names of the definitions so far.
+    pub names: Vec<String>,
+    habits: HashMap<String, Habits>,
+    /// The start of a comment that is still open, and what will end it.
+    comment: Option<(Span, Appetite)>,
     /// Each `[if]` that lacks its `[then]`.
     conditions: Vec<Span>,
     /// Within `0 [if]`, which often holds prose: how many conditions are open around that.
@@ -84,17 +78,22 @@ impl Cursor<'_> {
         false
     }
 
-    fn finish(&mut self) {
-        self.rest.start = self.rest.end;
+    /// Moves past what a word takes, and tells whether that ends on this line.
+    fn take(&mut self, appetite: &Appetite) -> bool {
+        match appetite {
+            Appetite::Name => _ = self.word(),
+            Appetite::Rest => self.rest.start = self.rest.end,
+            Appetite::Paren => return self.pass(b')', false),
+            Appetite::Until(end) => {
+                return std::iter::from_fn(|| self.word()).any(|word| lower(&word) == *end);
+            }
+        }
+        true
     }
 }
 
 fn lower(word: &Span) -> String {
     word.text().to_ascii_lowercase()
-}
-
-fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|name| name == word)
 }
 
 impl Scanner {
@@ -103,7 +102,7 @@ impl Scanner {
         let mut cursor = Cursor { source, rest: line.clone() };
         let mut pieces = Vec::new();
         if self.comment.is_some() {
-            self.comment.take_if(|_| cursor.pass(b')', false));
+            self.comment.take_if(|(_, appetite)| cursor.take(appetite));
             pieces.push(Piece { kind: Kind::LongComment, bytes: line.start..cursor.rest.start });
         }
         while let Some(span) = cursor.word() {
@@ -126,19 +125,22 @@ impl Scanner {
         self.conditions.len()
     }
 
-    /// At the end of a file that began at this depth, fails if it has left something open.
-    pub fn end_file(&self, depth: usize) -> Result<(), Diagnostic> {
-        match (&self.comment, self.conditions.get(depth)) {
-            (Some(start), _) => Err(Diagnostic::error("this comment is never closed").at(start.clone())),
-            (_, Some(start)) => Err(Diagnostic::error("this `[if]` has no `[then]`").at(start.clone())),
-            _ => Ok(()),
+    /// At the end of a file that began at this depth. A condition that is left open is only warned of,
+    /// unless it is sure to skip what follows.
+    pub fn end_file(&mut self, depth: usize) -> Result<Option<Diagnostic>, Diagnostic> {
+        const OPEN: &str = "this `[if]` has no `[then]`";
+        let open = self.conditions.drain(depth.min(self.conditions.len())..).next();
+        match (&self.comment, open) {
+            (Some((start, _)), _) => Err(Diagnostic::error("this comment is never closed").at(start.clone())),
+            (_, Some(start)) if self.skipping.is_some() => Err(Diagnostic::error(OPEN).at(start)),
+            (_, open) => Ok(open.map(|start| Diagnostic::warning(OPEN).at(start))),
         }
     }
 
     fn follow_conditions(&mut self, word: &str, span: &Span) {
         match word {
-            "[if]" => {
-                if !self.compiling && listed("0 false", &self.previous) {
+            "[if]" | "[ifdef]" | "[ifundef]" => {
+                if word == "[if]" && !self.compiling && listed("0 false", &self.previous) {
                     self.skipping.get_or_insert(self.conditions.len());
                 }
                 self.conditions.push(span.clone());
@@ -154,32 +156,36 @@ impl Scanner {
     /// Moves past whatever the word parses.
     fn word(&mut self, word: &str, span: &Span, cursor: &mut Cursor) -> Kind {
         match word {
-            "\\" => {
-                cursor.finish();
-                return Kind::Comment;
-            }
-            "(" if cursor.pass(b')', false) => return Kind::Comment,
-            "(" => {
-                self.comment = Some(span.clone());
-                return Kind::LongComment;
-            }
+            "\\" => return self.skip_comment(Appetite::Rest, span, cursor),
+            "(" => return self.skip_comment(Appetite::Paren, span, cursor),
             ".(" => _ = cursor.pass(b')', false),
             "include" | "require" if !self.compiling => {
                 return cursor
                     .word()
                     .map_or(Kind::Code, |name| Kind::Include { name, once: word == "require" });
             }
-            ":" if !self.compiling => {
-                self.defining = cursor.word().as_ref().map(lower).unwrap_or_default();
-                self.appetites.remove(&self.defining);
+            ":" | ":noname" if !self.compiling => {
+                let name =
+                    (word == ":").then(|| cursor.word()).flatten().as_ref().map(lower).unwrap_or_default();
+                self.define(name, Habits::default());
                 self.compiling = true;
             }
-            ":noname" if !self.compiling => (self.defining, self.compiling) = (String::new(), true),
+            "synonym" if !self.compiling => {
+                let [new, old] = [(); 2].map(|()| cursor.word().as_ref().map(lower).unwrap_or_default());
+                let habits = self.habits.get(&old).cloned().or_else(|| Habits::of_system(&old));
+                self.define(new, habits.unwrap_or_default());
+            }
+            "immediate" if !self.compiling => self.newest().is_immediate = true,
             "]" => self.compiling = true,
             "[" | ";" | ";code" => self.compiling = false,
-            _ if listed(ALWAYS_TAKE_A_NAME, word) => _ = cursor.word(),
+            _ if listed(ALWAYS_TAKE_A_NAME, word) => {
+                let name = cursor.word().as_ref().map(lower).unwrap_or_default();
+                if self.compiling && listed("postpone [compile] [']", word) {
+                    self.learn(&name);
+                }
+            }
             _ if word.ends_with('"') => return self.string(word, cursor),
-            _ => self.other(word, cursor),
+            _ => return self.other(word, span, cursor),
         }
         Kind::Code
     }
@@ -187,6 +193,10 @@ impl Scanner {
     fn string(&mut self, word: &str, cursor: &mut Cursor) -> Kind {
         let start = cursor.rest.start + 1;
         let closed = cursor.pass(b'"', word.ends_with("\\\""));
+        if self.compiling && closed && word == "s\"" {
+            self.newest().last_string =
+                cursor.source.span(start..cursor.rest.start - 1).text().to_ascii_lowercase();
+        }
         let mut ahead = Cursor { source: cursor.source, rest: cursor.rest.clone() };
         let next = ahead.word().as_ref().map(lower).unwrap_or_default();
         if word != "s\"" || !closed || self.compiling || !listed("included required", &next) {
@@ -197,22 +207,50 @@ impl Scanner {
         Kind::Include { name, once: next == "required" }
     }
 
-    fn other(&mut self, word: &str, cursor: &mut Cursor) {
-        let appetite = match word {
-            "parse" => Some(Appetite::Rest),
-            _ if listed(TAKE_A_NAME, word) => Some(Appetite::Name),
-            _ => self.appetites.get(word).copied(),
-        };
-        match appetite {
-            Some(appetite) if self.compiling => {
-                let known = self.appetites.entry(self.defining.clone()).or_insert(appetite);
-                *known = appetite.max(*known);
+    fn define(&mut self, name: String, habits: Habits) {
+        self.habits.insert(name.clone(), habits);
+        self.names.push(name);
+    }
+
+    fn newest(&mut self) -> &mut Habits {
+        self.habits.entry(self.names.last().cloned().unwrap_or_default()).or_default()
+    }
+
+    /// Notes that the open definition will run a word.
+    fn learn(&mut self, word: &str) {
+        let callee = self.habits.get(word).cloned().or_else(|| Habits::of_system(word));
+        let moves_in = word == "!" && self.previous == ">in";
+        self.newest().learn(word, callee, moves_in);
+    }
+
+    fn skip_comment(&mut self, appetite: Appetite, start: &Span, cursor: &mut Cursor) -> Kind {
+        if cursor.take(&appetite) {
+            return Kind::Comment;
+        }
+        self.comment = Some((start.clone(), appetite));
+        Kind::LongComment
+    }
+
+    fn other(&mut self, word: &str, span: &Span, cursor: &mut Cursor) -> Kind {
+        let habits = self.habits.get(word).cloned().or_else(|| Habits::of_system(word)).unwrap_or_default();
+        if self.compiling && !habits.is_immediate {
+            self.learn(word);
+            return Kind::Code;
+        }
+        match habits.appetite() {
+            // The prompt does not let a comment go on to the next line.
+            Some(appetite @ (Appetite::Paren | Appetite::Until(_))) if habits.is_comment() => {
+                let kind = self.skip_comment(appetite, span, cursor);
+                if self.comment.is_some() { kind } else { Kind::Code }
             }
-            Some(Appetite::Name) => {
-                (0..if word == "synonym" { 2 } else { 1 }).for_each(|_| _ = cursor.word())
+            Some(Appetite::Name) if listed(DEFINING, word) => {
+                self.names.extend(cursor.word().as_ref().map(lower));
+                Kind::Code
             }
-            Some(Appetite::Rest) => cursor.finish(),
-            None => {}
+            appetite => {
+                appetite.iter().for_each(|appetite| _ = cursor.take(appetite));
+                Kind::Code
+            }
         }
     }
 }

@@ -5,19 +5,40 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::reply::undefined_word;
 use super::scanner::{Kind, Piece, Scanner};
 use crate::foundations::text::{Diagnostic, Source, Span};
-use crate::target::system::{File, System};
+use crate::stage2::outputs::printable;
+use crate::target::system::{File, System, hints};
 
 /// The kernel's LINE_SIZE.
 const LONGEST_LINE: usize = 255;
+/// A longer run of blank lines is cut to this.
+const MOST_BLANK_LINES: usize = 256;
 
 pub struct Line {
-    /// Free of control characters.
-    pub text: String,
     pub span: Span,
     /// Whether it holds more than spaces and comments.
     pub has_code: bool,
+}
+
+impl Line {
+    /// Free of control characters.
+    pub fn text(&self) -> String {
+        self.span.text().replace(|char: char| char.is_ascii_control(), " ")
+    }
+
+    /// The word that a message starts with, if the line has it just once.
+    fn culprit(&self, message: &str) -> Option<Span> {
+        let word = message.split(' ').next()?.strip_suffix(':')?;
+        let mut start = self.span.bytes().start;
+        let mut found = self.span.text().split([' ', '\t']).filter_map(|other| {
+            let at = start;
+            start += other.len() + 1;
+            (other == word).then(|| self.span.source().span(at..at + word.len()))
+        });
+        found.next().filter(|_| found.next().is_none())
+    }
 }
 
 #[derive(Default)]
@@ -25,6 +46,9 @@ pub struct Script {
     pub lines: Vec<Line>,
     /// The built-in modules that the source asks for, which must be in the ROM.
     pub modules: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
+    /// The names that it seems to define.
+    names: Vec<String>,
 }
 
 struct Reader {
@@ -35,6 +59,8 @@ struct Reader {
     open: Vec<File>,
     /// The files that the board is sure to have read.
     included: Vec<File>,
+    /// How many of the last lines have been blank.
+    blank_lines: usize,
 }
 
 impl Script {
@@ -44,9 +70,19 @@ impl Script {
 
     pub fn of_files(files: Vec<File>) -> Result<Self, Diagnostic> {
         let (script, scanner, open, included) = Default::default();
-        let mut reader = Reader { script, system: System::embedded(), scanner, open, included };
+        let mut reader =
+            Reader { script, system: System::embedded(), scanner, open, included, blank_lines: 0 };
         files.into_iter().try_for_each(|file| reader.file(file))?;
-        Ok(reader.script)
+        Ok(Self { names: reader.scanner.names, ..reader.script })
+    }
+
+    /// For an error that the prompt has given in answer to a line, with the advice that a build would give.
+    pub fn error_in(&self, line: &Line, message: &str) -> Diagnostic {
+        let error =
+            Diagnostic::error(printable(message)).at(line.culprit(message).unwrap_or(line.span.clone()));
+        let Some(word) = undefined_word(message) else { return error };
+        let system: Vec<String> = hints::glossary().map(|(_, name)| name).collect();
+        hints::advise(error, word, self.names.iter().chain(&system).map(String::as_str))
     }
 }
 
@@ -57,9 +93,11 @@ impl Reader {
             self.included.push(file.clone());
         }
         self.open.push(file);
+        self.script.warnings.extend(source.doubt());
         source.line_ranges().try_for_each(|line| self.line(&source, line))?;
         self.open.pop();
-        self.scanner.end_file(depth)
+        self.script.warnings.extend(self.scanner.end_file(depth)?);
+        Ok(())
     }
 
     fn line(&mut self, source: &Arc<Source>, line: Range<usize>) -> Result<(), Diagnostic> {
@@ -77,8 +115,8 @@ impl Reader {
     }
 
     fn push(&mut self, span: Span, has_code: bool) {
-        let text = span.text().replace(|char: char| char.is_ascii_control(), " ");
-        self.script.lines.push(Line { text, span, has_code });
+        self.blank_lines = if span.text().trim().is_empty() { self.blank_lines + 1 } else { 0 };
+        self.script.lines.extend((self.blank_lines <= MOST_BLANK_LINES).then_some(Line { span, has_code }));
     }
 
     /// Gives each run of code that fits a line of its own.

@@ -5,6 +5,7 @@ use crate::foundations::isa::Mnemonic::{self, *};
 use crate::foundations::isa::{self, Cpu, Mode};
 use crate::stage1::program::Xt;
 use crate::stage2::optimizer::generated::Link;
+use crate::stage2::optimizer::guard::Guard;
 use crate::stage2::optimizer::ir::Origin;
 use crate::stage2::optimizer::runtime::Runtime;
 use crate::stage2::optimizer::speed::Aim;
@@ -39,7 +40,12 @@ struct Encoder<'a> {
     height: i16,
 }
 
-pub fn encode(code: &Code, runtime: &Runtime, start: Xt, aim: Aim) -> Result<Encoded, String> {
+pub fn encode(
+    (code, guard): (&Code, Option<Guard>),
+    runtime: &Runtime,
+    start: Xt,
+    aim: Aim,
+) -> Result<Encoded, String> {
     // Outside its loops, a word that calls unknown code spends its time there.
     let calls_unknown = code.instrs().any(|instr| {
         matches!(&instr.action, Action::Call(call) if call.clobbers == Clobbers::All && call.target != start && call.after.is_none())
@@ -48,12 +54,13 @@ pub fn encode(code: &Code, runtime: &Runtime, start: Xt, aim: Aim) -> Result<Enc
     for (index, block) in code.blocks.iter().enumerate() {
         block.end.targets().iter().filter(|&&to| to <= index).for_each(|&to| in_loop[to..=index].fill(true));
     }
+    let (bytes, links) = guard.map(|guard| guard.code(runtime)).unwrap_or_default();
     let empty = || Encoded {
-        bytes: Vec::new(),
+        bytes: bytes.clone(),
         text_size: code.text.len(),
-        links: Vec::new(),
+        links: links.clone(),
         origins: Vec::new(),
-        is_movable: code.text.is_empty(),
+        is_movable: code.text.is_empty() && guard.is_none(),
     };
     let (offsets, far) = (Vec::new(), vec![false; code.blocks.len()]);
     let mut encoder =

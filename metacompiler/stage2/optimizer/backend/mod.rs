@@ -72,7 +72,7 @@ pub fn generate(
     if aim.saves_rom {
         outline::outline(&mut code);
     }
-    Ok(Some((encode::encode(&code, runtime, start, aim)?, registers)))
+    Ok(Some((encode::encode((&code, function.guard), runtime, start, aim)?, registers)))
 }
 
 fn polish(code: &mut Code, flags: Flags) {

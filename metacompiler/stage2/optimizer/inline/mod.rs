@@ -277,6 +277,10 @@ impl Inliner<'_> {
         let problem = match self.words.kind(xt) {
             _ if summary.liftable => return Ok(()),
             Kind::NoTail | Kind::Reaches | Kind::Always => "which may use the return stack",
+            _ if self.words.get(self.own).is_some_and(|word| word.system) => return Ok(()),
+            _ if self.words.get(xt).is_some_and(|word| word.may_read_return) => {
+                "which may use the return stack"
+            }
             _ if summary.reads_outer_loop => "which uses its caller's loop",
             _ => return Ok(()),
         };

@@ -15,6 +15,7 @@ use std::collections::HashMap;
 
 pub use op::{Access, Binary, Call, Op, Test, Width, flag};
 
+use super::guard::Guard;
 use super::summary::Clobbers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -147,6 +148,7 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// Whether it must report stack faults.
     pub checked: bool,
+    pub guard: Option<Guard>,
     /// The height that X stands for at entry.
     pub height: i16,
     /// Whether it is called often.

@@ -16,6 +16,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use state::State;
 
 use super::generated::Refusal;
+use super::guard::Guard;
 use super::inline::{self, Context, Flat, Item, Policy};
 use super::ir::{Function, Op, Origin, Value};
 use super::library::Library;
@@ -43,6 +44,7 @@ pub struct Lifted {
     pub exit_heights: BTreeSet<i16>,
     nesting: u32,
     sees_stack: bool,
+    keeps_cells: bool,
 }
 
 impl Lifted {
@@ -54,6 +56,7 @@ impl Lifted {
             effect: self.effect,
             clobbers,
             sees_stack: self.sees_stack || self.function.insts().any(|inst| matches!(inst.op, Op::Rebase(_))),
+            keeps_cells: self.keeps_cells,
             nesting: self.nesting + 1,
             reads_outer_loop: false,
             liftable: true,
@@ -87,9 +90,20 @@ pub fn lift(
             || guess == Effect::Varies
         {
             lifter.function.renumber();
-            let Lifter { function, hints, exit_heights, nesting, sees_stack, .. } = lifter;
+            let Lifter { mut function, hints, exit_heights, nesting, sees_stack, keeps_cells, .. } = lifter;
+            let is_guarded = recursive && words.get(xt).is_some_and(|word| word.is_guarded);
+            function.guard = is_guarded.then(|| Guard::of(effect, keeps_cells, record.checked));
             let imbalances = hints.imbalances.into_values().collect();
-            return Ok(Lifted { function, flat, effect, imbalances, exit_heights, nesting, sees_stack });
+            return Ok(Lifted {
+                function,
+                flat,
+                effect,
+                imbalances,
+                exit_heights,
+                nesting,
+                sees_stack,
+                keeps_cells,
+            });
         }
         guess = if round < 3 && effect != Effect::Never { effect } else { Effect::Varies };
     }
@@ -169,6 +183,7 @@ struct Lifter<'a> {
     exits_rebased: bool,
     nesting: u32,
     sees_stack: bool,
+    keeps_cells: bool,
 }
 
 impl<'a> Lifter<'a> {
@@ -215,6 +230,7 @@ impl<'a> Lifter<'a> {
             exits_rebased: false,
             nesting: 0,
             sees_stack: false,
+            keeps_cells: false,
         }
     }
 

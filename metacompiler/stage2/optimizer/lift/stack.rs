@@ -210,7 +210,9 @@ impl Lifter<'_> {
             self.check(Op::Room(height));
         }
         let throws = summary.effect == Effect::Never && target != self.own;
-        if !throws && (clobbers == Clobbers::All || summary.nesting >= CALLS_PER_CHECK) {
+        let is_guarded = target == self.own && self.words.get(target).is_some_and(|word| word.is_guarded);
+        self.keeps_cells |= target == self.own && height > 0;
+        if !throws && !is_guarded && (clobbers == Clobbers::All || summary.nesting >= CALLS_PER_CHECK) {
             self.check(Op::CheckReturn);
         }
         self.sees_stack |= summary.sees_stack;

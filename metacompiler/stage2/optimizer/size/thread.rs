@@ -8,6 +8,7 @@ use crate::foundations::isa::named::JSR;
 use crate::stage1::program::Mark;
 use crate::stage1::program::{Label, Record, Step, Xt};
 use crate::stage2::optimizer::generated::{Generated, Link};
+use crate::stage2::optimizer::guard::Guard;
 use crate::stage2::optimizer::ir::Width;
 use crate::stage2::optimizer::library::Literal;
 use crate::stage2::optimizer::library::{Callee, Library};
@@ -60,9 +61,13 @@ pub fn threaded(
     let checks =
         if record.checked { checks::place(words, own, record, summary.effect) } else { Default::default() };
     let (mut previous, mut reach) = (HashMap::new(), vec![Reach::Skip; record.steps.len()]);
+    let is_guarded = words.get(own).is_some_and(|word| word.is_guarded);
+    let guard =
+        is_guarded.then(|| Guard::of(summary.effect, summary.keeps_cells, record.checked).code(runtime));
     // Branches only ever grow, so this ends.
     loop {
-        let (bytes, links, calls, labels, targets) = Default::default();
+        let ((bytes, links), (calls, labels, targets)) =
+            (guard.clone().unwrap_or_default(), Default::default());
         let mut writer = Writer {
             words,
             runtime,

@@ -1,0 +1,80 @@
+//! What to tell someone whose word is undefined. The glossary says which module has which word.
+
+use crate::foundations::text::Diagnostic;
+
+const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
+/// The modules that every image has, and those that only copy other Forths.
+const ALWAYS_THERE: [&str; 2] = ["kernel", "core"];
+const DIALECTS: [&str; 2] = ["alexforth", "durexforth"];
+/// The words of the Floating-Point word set that are met first.
+const FLOATS: &str = "f+ f- f* f/ f. f@ f! f< f0< f0= f** fabs fconstant fvariable fvalue fdup fdrop fswap fover frot \
+    fsqrt fln fexp fsin fcos fnegate floats float+ falign fdepth s>f f>s d>f f>d >float represent";
+
+/// Each public word of the system, with its module.
+pub fn glossary() -> impl Iterator<Item = (&'static str, String)> {
+    let sections = GLOSSARY.split("\n## ").skip(1).filter_map(|section| section.split_once('\n'));
+    sections.flat_map(|(module, table)| {
+        let names = table
+            .lines()
+            .filter_map(|row| row.strip_prefix("| `")?.split_once("` | "))
+            .map(|(names, _)| names);
+        let names =
+            names.flat_map(|names| names.split(' ')).map(|name| name.trim_matches('`').replace("\\|", "|"));
+        names.map(move |name| (module, name))
+    })
+}
+
+/// The module that has a word, unless every image has that.
+pub fn module_of(word: &str) -> Option<&'static str> {
+    let modules = glossary().filter(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(module, _)| module);
+    modules.min_by_key(|module| DIALECTS.contains(module)).filter(|module| !ALWAYS_THERE.contains(module))
+}
+
+/// Whether the word looks like `1e0` or `-2.5E`.
+fn is_float(word: &str) -> bool {
+    let Some((digits, exponent)) = word.split_once(['e', 'E']) else { return false };
+    let is_number = digits.parse::<f64>().is_ok() && digits.contains(|char: char| char.is_ascii_digit());
+    is_number && exponent.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Adds the best advice that there is. `known` are the names that could have been meant.
+pub fn advise<'a>(error: Diagnostic, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let known: Vec<&str> = known.into_iter().filter(|name| !name.eq_ignore_ascii_case(word)).collect();
+    let is_hex = |digits: &&str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    if word.chars().any(|char| char.is_whitespace() || char == '\u{feff}') {
+        error.help("it holds a character that only looks like a space")
+    } else if is_float(word) || FLOATS.split_whitespace().any(|name| name.eq_ignore_ascii_case(word)) {
+        error.note("Kiln has no floating point")
+    } else if let Some(digits) = word.strip_prefix("0x").filter(is_hex) {
+        error.help(format!("a hexadecimal number is written `${digits}`"))
+    } else if let Some(module) = module_of(word) {
+        let error = error.help(format!(
+            "it is in the module `{module}`: add `require {module}`, or build with `--with {module}`"
+        ));
+        let error = if module == "file" {
+            error.note("the file words work only on the running board, not during a build")
+        } else {
+            error
+        };
+        if DIALECTS.contains(&module) { error.suggest(word, known) } else { error }
+    } else {
+        error.suggest(word, known)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_lead_to_their_modules() {
+        let modules = ["R/O", "lda,#", "locals|", "dup", "frobnicate"].map(module_of);
+        assert_eq!(modules, [Some("file"), Some("assembler"), Some("locals"), None, None]);
+    }
+
+    #[test]
+    fn only_numbers_with_an_exponent_are_floats() {
+        assert!(["1e", "1e0", "-2.5E-3"].into_iter().all(is_float));
+        assert!(!["e", "1.5", "infe", "1ex", "free"].into_iter().any(is_float));
+    }
+}
