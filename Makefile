@@ -60,7 +60,7 @@ bless: ## Run the tests, and accept what they give as the new snapshots and tran
 bench: ## Measure speed and size, beside other systems
 	$(CARGO) bench --bench figures
 
-crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux and zinc64 with Open ROMs, which must be installed
+crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux, mtools, fsck.fat and zinc64 with Open ROMs, which must be installed
 	$(CARGO) test --no-fail-fast --tests -- --ignored crosscheck
 
 conformance: ## Run the public Forth 2012 test suite in the folder SUITE

@@ -1,6 +1,7 @@
 \ The Facility word set, for an ANSI terminal or the C64's screen. KEY? is in the kernel.
 
 require common/keys
+s" require core-ext" kernel.TASKS 0<> and evaluate
 s" require common/petscii" kernel.C64 0<> and evaluate
 s" require common/ansi" kernel.C64 0= and evaluate
 
@@ -15,8 +16,13 @@ s" require common/ansi" kernel.C64 0= and evaluate
 \ Define a field of one character.
 : cfield: ( n1 "name" -- n2 )  1 +field ;
 
+private
+s" : wait-ms (ms) ; inlined" kernel.TASKS 0= and evaluate
+s" defer wait-ms  ' (ms) is wait-ms" kernel.TASKS 0<> and evaluate
+
+public
 \ Wait for u milliseconds, by counting the board's clock cycles.
-: ms ( u -- )  (ms) ;
+: ms ( u -- )  wait-ms ;
 -262 message no clock
 \ The second, minute, hour, day, month and year. No board has a clock, so this throws -262.
 : time&date ( -- +n1 +n2 +n3 +n4 +n5 +n6 )  -262 throw ;

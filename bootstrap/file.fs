@@ -13,3 +13,4 @@ include file/reading.fs
 include file/names.fs
 include file/source.fs
 include file/whole.fs
+s" require fat" kernel.CARD_MASK 0<> and evaluate

@@ -31,6 +31,9 @@ break_now:
         cld
         ldx #$ff
         txs
+    .if TASKS
+        jsr leave_tasks
+    .endif
         jsr console_init
         jsr CLRCHN
         clear break_pending
@@ -47,7 +50,15 @@ request_break:
         bit break_pending
         bpl @first
         bit serving
+    .if TASKS
+        bpl :+
+        lda task                        ; so may a task be
+        bne break_now
+        rts
+:
+    .else
         bmi @wait
+    .endif
         jmp throw_ay
 @first: jsr post_break
         lda break_holds

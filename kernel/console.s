@@ -3,6 +3,13 @@
 ; A vector may hold machine code, which passes the character in A, or a Forth word, which
 ; passes it on the stack.
 
+; Polls as console_ready does. The NOPs tell the simulator that the program waits, though other work goes on.
+.macro idle_poll
+        jsr console_ready
+        nop
+        nop
+.endmacro
+
 ; ( char -- ) Send a character.
 word "emit", emit, 1, 0, CALL
         lda lo,x
@@ -121,7 +128,12 @@ console_key:
     .if C64
         jsr flip_cursor
     .endif
+    .if TASKS
+:       jsr pause
+        idle_poll
+    .else
 :       jsr console_ready
+    .endif
         bpl :-
     .if C64
         jsr flip_cursor
@@ -219,7 +231,15 @@ word "(accept)", accept, 3, 4, CALL, PRIVATE
         lda lo+1,x
         sta tmp2
 @poll:  jsr console_poll
+      .if TASKS
+        bcs :+
+        lda next_task
+        beq @poll
+        jmp @next
+:
+      .else
         bcc @poll
+      .endif
         cmp #' '
         bcc @unusual
         cmp #127

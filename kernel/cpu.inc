@@ -15,7 +15,7 @@
 .macro lda_at_keeping_y pointer
         lda (pointer)
 .endmacro
-.macro sta_at pointer
+.macro sta_once_at pointer
         sta (pointer)
 .endmacro
 .macro sta_at_keeping_y pointer
@@ -38,6 +38,9 @@
 .macro template_sta_at pointer
         .byte $92, RAW, pointer         ; sta (pointer)
 .endmacro
+.macro template_sta_once_at pointer
+        template_sta_at pointer
+.endmacro
 
 .else
 
@@ -59,13 +62,17 @@
         ldy saved_y
         cmp #0
 .endmacro
-.macro sta_at pointer                   ; changes Y
-        ldy #0
-        sta (pointer),y
+; An indexed store would read its target first, which a device may notice.
+.macro sta_once_at pointer
+        stx saved_y
+        ldx #0
+        sta (pointer,x)
+        ldx saved_y
 .endmacro
 .macro sta_at_keeping_y pointer
         sty saved_y
-        sta_at pointer
+        ldy #0
+        sta (pointer),y
         ldy saved_y
 .endmacro
 .macro jump target                      ; not for words that may be inlined
@@ -88,6 +95,9 @@
 .endmacro
 .macro template_sta_at pointer
         .byte $a0, 0, $91, RAW, pointer ; ldy #0, sta (pointer),y
+.endmacro
+.macro template_sta_once_at pointer
+        .byte $86, RAW, saved_y, $a2, 0, $81, RAW, pointer, $a6, RAW, saved_y
 .endmacro
 
 .endif

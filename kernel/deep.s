@@ -211,6 +211,20 @@ cannot_split:
 
 ; ( i*x -- j*x n ) Runs the word. n is what it has thrown, or 0.
 run_body:
+    .if TASKS
+        lda task                        ; the segment has task 0's return stack too, so this one cannot pause
+        and #$7f
+        beq :+
+        lda task
+        pha
+        ora #$80
+        sta task
+        jsr run_under_catch
+        pla
+        sta task
+        rts
+:
+    .endif
     .if !SMALL
         lda handler
         beq :+

@@ -471,6 +471,9 @@ host_forget:
     .if INTERRUPTS
         jsr forget_handlers
     .endif
+    .if TASKS
+        jsr forget_tasks
+    .endif
         allow_break
 host_forgotten:
         rts

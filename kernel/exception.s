@@ -47,13 +47,26 @@ throw_a:
 throw_ay:
     .if !SMALL
         ldx handler
+      .if TASKS
+        bne :+
+        jmp uncaught_in_task
+:
+      .else
         beq host_uncaught
+      .endif
         txs
         sta tmp
         pla
         tax
         lda tmp
         jsr replace_ay
+      .if TASKS
+        lda task
+        and #$7f
+        beq :+
+        jmp restore_task_state
+:
+      .endif
         ; A definition that was begun under this CATCH can never be finished.
         stx tmp
         tsx
@@ -103,6 +116,9 @@ restart:
         txs
         ldx tmp
         jsr push_ay
+    .if TASKS
+        jsr leave_tasks
+    .endif
         jsr prepare_interpreter
     .if INTERRUPTS
         jsr resume_interrupts

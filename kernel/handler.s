@@ -53,7 +53,14 @@ run_handler:
         lda handler_hi,y
         bne :+
         rts
-:       lda serving
+:
+    .if TASKS
+        lda task
+        pha
+        ora #$80
+        sta task
+    .endif
+        lda serving
         pha
         tya
         pha
@@ -87,6 +94,10 @@ run_handler:
         bne :-
 @done:  pla
         sta serving
+    .if TASKS
+        pla
+        sta task
+    .endif
         rts
 
 ; A THROW ends the interrupted code too, so usually nothing of that need be restored. Only if

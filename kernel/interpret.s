@@ -129,6 +129,14 @@ nest_source:
         jsr push_ay
 ; The same, for a routine on the stack.
 nest_xt:
+    .if TASKS
+        lda task
+        and #$7f
+        beq :+
+        load_ay -285
+        jmp throw_ay
+:
+    .endif
         ldy #input_source_end - input_source - 1
 :       lda input_source,y
         pha

@@ -71,10 +71,22 @@
 .include "interrupt.s"
 .include "handler.s"
 .endif
+.if TASKS
+.include "tasks.s"
+.endif
 .include "thread.s"
 
 ; An image has what follows only if it needs it.
 spare_routines:
 .include "spare.s"
 .include "deep.s"
+.if SPI_CLOCK_MASK
+.include "spi.s"
+.endif
+.if I2C_CLOCK_MASK
+.include "i2c.s"
+.endif
+.if PS2_CLOCK_MASK
+.include "ps2.s"
+.endif
 .include "build-only.s"

@@ -33,7 +33,7 @@ end_word store
 word "c!", c_store, 2, 0, FUSED
         peek 0, tmp
         lda lo+1,x
-        sta_at tmp
+        sta_once_at tmp
         inx
         inx
         rts

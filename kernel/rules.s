@@ -263,7 +263,7 @@ rule_c_store:
 :       computes
         point_at_top
         .byte T_LDA+NEXT_LO
-        template_sta_at tmp
+        template_sta_once_at tmp
         .byte DONE
 
 rule_plus_store:

@@ -4,6 +4,9 @@
 run_turnkey:
         clear handler
         clear defining
+    .if TASKS
+        clear task
+    .endif
         clear source_length
         clear source_length+1
     .if INTERRUPTS

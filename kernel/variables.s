@@ -9,12 +9,21 @@ PAD_SIZE        = 128
 STRING_SIZE     = 256   ; of each of the two buffers for interpreted strings
 MAX_ORDER       = 16
 EMPTY_DEPTH_BASE = (STACK_CELLS - 127) & $ffff
+TICK_POSSIBLE   = VIA_IRQ && CLOCK_HZ >= 500000 && CLOCK_HZ <= 65000000
 
 ; Whether a running program can be stopped: see break.s.
 .ifdef TURNKEY
 BREAKS          = INTERRUPTS
 .else
 BREAKS          = INTERRUPTS || C64
+.endif
+
+.if TASKS
+.ifdef TURNKEY
+STRIPPED        = 1
+.else
+STRIPPED        = 0
+.endif
 .endif
 
 ; Whether routines take short cuts for common cases, at the cost of some code.
@@ -127,6 +136,10 @@ operand_mode:   .byte 0, 0, STACK_MODE, ZERO_PAGE_MODE  ; see operands.s
 operand_lo:     .byte 0, 0, 0, tmp
 .endif
 
+.if TASKS
+task:           .byte $80               ; the one that runs. With bit 7 set it cannot pause, as in a build
+.endif
+
 .if BREAKS
 break_pending:  .byte 0
 .endif
@@ -171,8 +184,10 @@ name_buffer:    .res 15 ; for a packed name
 nmi_count:      .res 1  ; see interrupt.s
 break_code:     .res 2
 .endif
-.if CONSOLE_IRQ
+.if CONSOLE_IRQ | CONSOLE_WATCH
 ring:           .res 256
+.endif
+.if CONSOLE_IRQ
 acia_status:    .res 1
 outgoing:       .res 1
 .endif

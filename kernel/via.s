@@ -28,7 +28,6 @@ end_word store_bits
 .if VIA_IRQ
 
 ; A period is the latch plus 2. The fraction is in 256ths of a cycle.
-TICK_POSSIBLE   = CLOCK_HZ >= 500000 && CLOCK_HZ <= 65000000
 TICK_LATCH      = (CLOCK_HZ / 1000 - 2) & $ffff
 TICK_FRACTION   = (CLOCK_HZ .mod 1000) * 256 / 1000
 
@@ -91,6 +90,4 @@ wait_ticks:
 @done:  inx
         rts
 
-.else
-TICK_POSSIBLE   = 0
 .endif

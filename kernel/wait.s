@@ -1,6 +1,11 @@
 ; Passing time by counting cycles.
 
-MS_OVERHEAD     = 46    ; cycles of each millisecond besides the steps, less half a step for rounding
+; The cycles of each millisecond besides the steps, less half a step for rounding.
+.ifdef watch_console
+MS_OVERHEAD     = 46 + 56
+.else
+MS_OVERHEAD     = 46
+.endif
 MS_STEP         = 9     ; cycles of one step of that loop
 
 .if CLOCK_HZ < 1000 * MS_OVERHEAD
@@ -26,6 +31,14 @@ word "(ms)", wait_ms, 1, 0, CALL, PRIVATE
         ora hi,x
         beq @done
         jsr one_minus
+    .ifdef watch_console
+        lda boot_table                  ; it is $FFFF in a build, which has no console
+        and boot_table+1
+        cmp #$ff
+        beq :+
+        jsr watch_console
+:
+    .endif
         ; A step takes a cycle more if its branch crosses a page.
         ldy #<(MS_STEPS * MS_STEP / (MS_STEP + (>@step <> >@after)))
         lda #>(MS_STEPS * MS_STEP / (MS_STEP + (>@step <> >@after)))

@@ -24,4 +24,4 @@ pub use build::{Build, Rom};
 pub use cli::main;
 pub use foundations::text::Diagnostic;
 pub use stage1::program::Optimize;
-pub use target::machine::{Computer, Stop};
+pub use target::machine::{CardKind, Computer, Stop};

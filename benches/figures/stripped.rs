@@ -36,6 +36,7 @@ pub fn cycles(program: &Program, board: &str) -> Vec<u64> {
 /// The time before it depends on how much data the program has.
 fn from_the_mark(board: &str, rom: &Rom) -> (u64, Vec<u8>) {
     let mut computer = Computer::new(board, rom.bytes()).expect("an image for the board");
+    computer.count_cycles_as_c65();
     while computer.take_output().is_empty() {
         assert_eq!(computer.run(1), Stop::CycleLimit, "the entry word must start");
     }

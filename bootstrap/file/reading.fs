@@ -5,20 +5,22 @@ private
 create file-window  /window allot
 create window-start  2 cells allot
 variable window-file
+\ A driver may answer with bytes of its own, which then are the window.
+variable window-bytes
 
 \ Have the driver fill the window from the request's position.
-: ask-for-window ( action -- u )
-  file-window /window 2dup 0 fill  rot ask-with-data  request-data @ io-result 0= and ;
+: ask-for-window ( action -- c-addr u )
+  file-window /window 2dup 0 fill  rot ask-with-data  request-data 2@ io-result 0= and ;
 : move-window ( -- )
   this-position 2@ 2dup window-start 2! request-position 2!
-  to-read ask-for-window window-size !  this-file @ window-file ! ;
+  to-read ask-for-window window-size !  window-bytes !  this-file @ window-file ! ;
 
 optimize-speed
 \ Some of the bytes that come next, or none at the end of the file.
 : coming-bytes ( -- c-addr u )
   this-position cell+ @ window-start cell+ @  2dup u< >r -  dup window-size @ u< 0= r> or
   this-position @ window-start @ xor or  window-file @ this-file @ xor or if  drop move-window 0  then
-  dup file-window +  window-size @ rot - ;
+  dup window-bytes @ +  window-size @ rot - ;
 : coming-byte ( -- char | -1 )  coming-bytes if  c@  else  drop true  then ;
 : pass-bytes ( u -- )  this-position position+! ;
 : pass-byte ( char -- )  coming-byte = if  1 pass-bytes  then ;

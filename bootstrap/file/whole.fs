@@ -30,10 +30,12 @@ public
 
 private
 \ The request is made afresh each time, since EMIT may use a file.
-: listing-part ( ud -- c-addr u )
-  s" ." about-name  request-position 2!  file-window to-list ask-for-window  io-result throw ;
+: listing-part ( c-addr1 u1 ud -- c-addr2 u2 )
+  2swap about-name  request-position 2!  to-list ask-for-window  io-result throw ;
 : type-lines ( c-addr u -- )  bounds ?do  i c@ 10 = if  cr  else  i c@ emit  then  loop ;
+: list-folder ( c-addr u -- )
+  cr  0 0 begin  2over 2over listing-part dup while  tuck type-lines 0 d+  repeat  2drop 2drop 2drop ;
 
 public
 \ List the files.
-: ls ( -- )  cr  0 0 begin  2dup listing-part dup while  tuck type-lines 0 d+  repeat  2drop 2drop ;
+: ls ( -- )  s" ." list-folder ;

@@ -1,4 +1,4 @@
-; What the drivers of both serial chips share. Each has named its registers and bits.
+; What the drivers of the serial chips share. Each has named its registers and bits.
 
 ; Waits for a character to go out, where the chip cannot say. It may wait a bit before it starts,
 ; so this is eleven bits long.
@@ -26,6 +26,8 @@ WAIT_ROUNDS     = WAIT_STEPS / $ffff + 1
 
 .if CONSOLE_IRQ
 .include "drivers/ring.s"
+.elseif CONSOLE_WATCH
+.include "drivers/watch.s"
 .else
 
 console_init:

@@ -7,6 +7,7 @@ ACIA_SETTINGS   = ACIA_BASE + 3
 
 ACIA_RECEIVED   = $08
 ACIA_READY      = $10
+ACIA_ASKING     = $80                   ; also when DCD or DSR has changed
 
 ACIA_ON         = $09                   ; RTS low, no parity, an interrupt on receiving only
 ACIA_SILENT     = $02                   ; not even that

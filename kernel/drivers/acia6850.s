@@ -9,7 +9,7 @@ ACIA_READY      = $02
 
 ACIA_RESET      = $03
 ACIA_RTS_HIGH   = $40
-ACIA_ON         = ACIA_CONTROL + $80 * CONSOLE_IRQ
+ACIA_ON         = ACIA_CONTROL + $80 * (CONSOLE_IRQ | FLOW_IRQ_PIN)
 
 .macro start_acia
         lda #ACIA_RESET

@@ -56,7 +56,7 @@ resume_sender:
     .endif
         rts
 
-; Takes in a character and sets C, or else clears C and leaves the chip's status in Y.
+; Takes in any character, and sets C if the chip was asking. Else leaves its status in Y.
 console_interrupt:
         ldy ACIA_STATUS
         tya
@@ -103,7 +103,12 @@ console_interrupt:
     .endif
 @taken: sec
         rts
-@none:  clc
+@none:
+    .ifdef ACIA_ASKING
+        cpy #ACIA_ASKING
+    .else
+        clc
+    .endif
         rts
 @full:  lda #$ff
         sta ring_overrun

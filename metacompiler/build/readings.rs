@@ -14,7 +14,7 @@ use crate::stage2::{self, Explain, Linked, Linker, Lost, Refused};
 use crate::target::board::Board;
 use crate::target::system::Kernel;
 
-const MOST_READINGS: usize = 16;
+pub const MOST_READINGS: usize = 16;
 /// As much as a main thread usually has.
 const PROBE_STACK: usize = 8 << 20;
 
@@ -72,10 +72,14 @@ pub fn settle(
         }
         last = Some(program);
     }
+    Err(unsettled().into())
+}
+
+pub fn unsettled() -> Diagnostic {
     let error = Diagnostic::error(format!(
         "the source makes something else each of the {MOST_READINGS} times that it is read"
     ));
-    Err(error.note("how much it lays depends on an address, and that address on how much it lays").into())
+    error.note("how much it lays depends on an address, and that address on how much it lays")
 }
 
 /// Does `main`, and `spare` meanwhile if the host has a thread for it.

@@ -41,6 +41,25 @@ impl Tools {
         explain: Option<Explain>,
         transcript: &mut Transcript,
     ) -> Result<(Object, Linked), Diagnostic> {
+        let built = self.build_as_it_is(options, explain, transcript);
+        if !transcript.needs_tasks {
+            return built;
+        }
+        let (object, linked) = self.with_tasks()?.build_as_it_is(options, explain, transcript)?;
+        Ok((Object { kernel_hash: self.kernel.hash, ..object }, linked))
+    }
+
+    /// Tasks change the kernel here and there, so only a build that asks for them gets that kernel.
+    pub(super) fn with_tasks(&self) -> Result<Self, Diagnostic> {
+        Self::for_board(self.board.with_tasks(), self.checkout.as_deref())
+    }
+
+    fn build_as_it_is(
+        &self,
+        options: &Options,
+        explain: Option<Explain>,
+        transcript: &mut Transcript,
+    ) -> Result<(Object, Linked), Diagnostic> {
         if options.strip && options.entry.is_none() {
             return Err(
                 Diagnostic::error("a stripped image needs an entry word").help("name one with --entry")

@@ -34,6 +34,9 @@ fn run(
     let bytes = tools.loadable(linked);
     let mut computer =
         Computer::power_on(&tools.board, &Image::place("the image", &bytes, None, &tools.board)?);
+    if tools.board.has_unknown_console() {
+        computer.stand_in_for_driver(|name| linked.symbols.debug.symbol(name));
+    }
     computer.type_bytes(keys);
     let (mut reads, mut thrown) = (vec![0; 0x1_0000], None);
     let uncaught = linked.symbols.debug.symbol("host_uncaught");

@@ -8,7 +8,7 @@ use super::input;
 use super::output::{refuse_to_overwrite, write_all};
 use super::products::{DEPENDENCIES_EXTENSION, Products, beside};
 use super::streams;
-use crate::build::Tools;
+use crate::build::{Installed, Tools};
 use crate::foundations::text::Diagnostic;
 use crate::stage1::{self, Options, Training, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
@@ -71,16 +71,25 @@ impl Sources {
         tools.inputs(debug).into_iter().chain(self.train_keys.clone()).collect()
     }
 
-    /// Runs both stages, and passes on what they print and warn of.
-    fn compile(&self, tools: &Tools, cartridge: bool) -> Result<(Object, Linked), Diagnostic> {
-        let options = Options {
+    fn options(&self, cartridge: bool) -> Options {
+        Options {
             entry: self.entry.clone(),
             max_cycles: self.max_cycles,
             strip: self.strip,
             cartridge,
             training: self.train.clone().map(|word| Training { word, keys: self.train_keys.clone() }),
             ..self.ingredients.options(&self.files, &[])
-        };
+        }
+    }
+
+    /// The image that these arguments have put in a board's chip.
+    pub fn rebuild(&self, board: &str) -> Result<Installed, Diagnostic> {
+        Installed::build(self.ingredients.checkout.tools(board)?, self.options(false))
+    }
+
+    /// Runs both stages, and passes on what they print and warn of.
+    fn compile(&self, tools: &Tools, cartridge: bool) -> Result<(Object, Linked), Diagnostic> {
+        let options = self.options(cartridge);
         let mut transcript = Transcript::default();
         let result = tools.build(&options, self.explain, &mut transcript);
         streams::print(&transcript.output)?;

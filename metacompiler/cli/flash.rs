@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use super::image;
 use super::input;
 use super::streams;
+use crate::foundations::isa::named::{STA_ABSOLUTE, STY_ABSOLUTE};
 use crate::foundations::text::Diagnostic;
-use crate::target::board::Board;
+use crate::target::board::{Board, Mark};
 use crate::tools::programmer::{self, Minipro};
 
 #[derive(clap::Args)]
@@ -104,7 +105,28 @@ fn check(path: &Path, image: &[u8], board: &Board) -> Result<(), Diagnostic> {
         [.., low, high, _, _] if !(rom.start..u16::MAX).contains(&u16::from_le_bytes([low, high])) => {
             format!("the reset vector of {name} is ${high:02X}{low:02X}, where the ROM at {rom} has no code")
         }
-        _ => return Ok(()),
+        _ => match Mark::find(image) {
+            Some(mark) if !mark.suits(board) => mark.objection(name, board),
+            Some(_) => return Ok(()),
+            None => return check_console(path, image, board),
+        },
     };
     Err(Diagnostic::error(problem).help("give `kiln build` and `kiln flash` the same --board"))
+}
+
+/// An image with no mark may still show that it was made for a simulator: it stores to that console, and
+/// names no register of the board's.
+fn check_console(path: &Path, image: &[u8], board: &Board) -> Result<(), Diagnostic> {
+    let stores_to = |board: &Board| {
+        let is_console =
+            |code: &[u8]| board.console().registers().contains(u16::from_le_bytes([code[1], code[2]]));
+        image.windows(3).any(|code| [STA_ABSOLUTE, STY_ABSOLUTE].contains(&code[0]) && is_console(code))
+    };
+    if !stores_to(board) && stores_to(&Board::load(Board::DEFAULT)?) {
+        let (name, own) = (path.display(), &board.name);
+        let warning =
+            format!("{name} seems to be for the simulator `{}`, not for board `{own}`", Board::DEFAULT);
+        streams::report(&Diagnostic::warning(warning));
+    }
+    Ok(())
 }

@@ -66,7 +66,6 @@ impl Host {
                 true => "Press Ctrl-] to leave. Ctrl-C is the board's break key.",
                 false => "Press Ctrl-] or Ctrl-C to leave.",
             });
-            let refused = |cause| Diagnostic::error(format!("cannot set up the terminal: {cause}"));
             raw_mode = Some(RawMode::enter().map_err(refused)?);
         }
         Ok(Self {
@@ -86,6 +85,15 @@ impl Host {
         (self.ends_line, self.is_aside) = (true, is_aside);
         self.output_is_terminal = if is_aside { io::stderr().is_terminal() } else { self.output_is_terminal };
         self
+    }
+
+    /// Gives the terminal its usual settings until `resume`, so that messages can be written.
+    pub fn suspend(&mut self) {
+        self.raw_mode.iter().for_each(RawMode::suspend);
+    }
+
+    pub fn resume(&mut self) -> Result<(), Diagnostic> {
+        self.raw_mode.iter().try_for_each(RawMode::resume).map_err(refused)
     }
 
     fn typed(&mut self, bytes: &[u8]) -> Input {
@@ -140,6 +148,10 @@ impl Drop for Host {
             let _ = self.show(b"\n");
         }
     }
+}
+
+fn refused(cause: io::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot set up the terminal: {cause}"))
 }
 
 fn unreadable(cause: io::Error) -> Diagnostic {

@@ -70,11 +70,12 @@ pub fn profile(arguments: &Arguments) -> Result<(), Diagnostic> {
         computer,
         limit,
         real_time: false,
+        uses_keyboard: false,
         busy: Duration::ZERO,
         typist: Default::default(),
     };
     reach_entry(&mut session, &mut profiler, entry)?;
-    let mut host = Host::attach(subject.has_break_key())?.before_a_report(arguments.json);
+    let mut host = Host::attach(subject.board.has_break_key())?.before_a_report(arguments.json);
     let stop = session.converse(&mut host, &mut Panel::new(board, false, false)?, Some(&mut profiler));
     drop(host);
     let stop = stop?;

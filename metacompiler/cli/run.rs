@@ -50,6 +50,10 @@ pub struct Arguments {
     #[arg(long)]
     full_baud: bool,
 
+    /// Type standard input on the board's PS/2 keyboard, instead of at its console
+    #[arg(long, conflicts_with = "pty")]
+    keyboard: bool,
+
     /// Run at the board's true clock, instead of as fast as possible
     #[arg(long)]
     real_time: bool,
@@ -81,6 +85,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     } else {
         (subject.computer(&arguments.storage)?, None)
     };
+    if arguments.keyboard {
+        computer.press_keys(b"")?;
+    }
     let mut typist = Typist::of(&script);
     prepare(arguments, &mut typist, &mut computer);
     let mut session = Session {
@@ -88,6 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
         computer,
         limit: arguments.max_cycles.unwrap_or(u64::MAX),
         real_time: arguments.real_time,
+        uses_keyboard: arguments.keyboard,
         busy: Duration::ZERO,
         typist,
     };
@@ -150,6 +158,6 @@ fn port(arguments: &Arguments, subject: &Subject) -> Result<Box<dyn Port>, Diagn
         true => Ok(Box::new(super::pty::Pty::open()?)),
         #[cfg(not(unix))]
         true => Err(Diagnostic::error("this system has no pseudo-terminals")),
-        false => Ok(Box::new(Host::attach(subject.has_break_key())?)),
+        false => Ok(Box::new(Host::attach(subject.board.has_break_key())?)),
     }
 }

@@ -24,6 +24,8 @@ pub struct Session<'a> {
     /// The cycle count at which to give up.
     pub limit: u64,
     pub real_time: bool,
+    /// Whether keys go to the PS/2 keyboard.
+    pub uses_keyboard: bool,
     /// The host's time spent simulating.
     pub busy: Duration,
     pub typist: Typist<'a>,
@@ -94,6 +96,7 @@ impl Session<'_> {
             // A pipe is read only as fast as its bytes are used, but any key may be the one to leave.
             match if unread { Input::Spent } else { port.input((!rests).then_some(lead))? } {
                 Input::Keys(keys) if keys.is_empty() => {}
+                Input::Keys(keys) if self.uses_keyboard => self.computer.press_keys(&keys)?,
                 Input::Keys(keys) => {
                     self.typist.type_all(&mut self.computer);
                     self.typist.give_up();

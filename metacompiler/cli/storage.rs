@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::foundations::text::Diagnostic;
-use crate::target::machine::Computer;
+use crate::target::machine::{CardKind, Computer};
 
 #[derive(clap::Args)]
 pub struct Storage {
@@ -14,17 +14,26 @@ pub struct Storage {
     /// Keep the board's blocks in this file, as c65 does with -b; it is made if there is none
     #[arg(long, value_name = "FILE")]
     blocks: Option<PathBuf>,
+
+    /// Put an SD card with this image in the board's socket; a read-only image is a protected card
+    #[arg(long, value_name = "IMAGE")]
+    card: Option<PathBuf>,
+
+    /// What kind of card that is [default: sd2 up to 2 GiB, and else sdhc]
+    #[arg(long, value_enum, value_name = "KIND", requires = "card")]
+    card_kind: Option<CardKind>,
 }
 
 impl Storage {
     /// What the default system needs besides, to use this storage.
     pub fn modules(&self) -> Vec<String> {
-        let wanted = [(&self.files, "file"), (&self.blocks, "block")];
+        let wanted = [(&self.files, "file"), (&self.blocks, "block"), (&self.card, "file")];
         wanted.into_iter().filter(|(path, _)| path.is_some()).map(|(_, module)| module.into()).collect()
     }
 
     pub fn attach(&self, computer: &mut Computer) -> Result<(), Diagnostic> {
         self.files.iter().try_for_each(|folder| computer.attach_files(folder))?;
+        self.card.iter().try_for_each(|image| computer.insert_card(image, self.card_kind))?;
         self.blocks.iter().try_for_each(|file| computer.attach_blocks(file))
     }
 }

@@ -11,7 +11,7 @@ use crate::build::Tools;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::{Options, Transcript};
 use crate::stage2::object::{self, Chunk, Symbols};
-use crate::target::board::{Board, DeviceKind, ERASED, Region, c64};
+use crate::target::board::{Board, ERASED, Mark, Region, c64};
 use crate::target::machine::{Computer, Image};
 use crate::tools::trace::{Checker, Program, Trace, labels, recognise};
 
@@ -91,9 +91,32 @@ impl Existing {
     /// The image, without looking for symbols that were not asked for.
     pub fn load_plain(&self, modules: &[String]) -> Result<Subject, Diagnostic> {
         match self.path().filter(|path| self.placing.symbols.is_none() && !has_extension(path, "elf")) {
-            Some(path) => self.read(path, Board::load(self.board_name())?),
+            Some(path) => {
+                let subject = self.read_marked(path)?;
+                // The symbols have the file of a board that is not built in, and the places of a driver.
+                let lacks_board = subject.warning.is_some() && self.board.is_none();
+                let needs_symbols = lacks_board || subject.board.has_unknown_console();
+                if needs_symbols && path.with_extension("elf").is_file() {
+                    self.load(modules)
+                } else {
+                    Ok(subject)
+                }
+            }
             None => self.load(modules),
         }
+    }
+
+    /// On the board that has been named, or else on the one that the image's mark names.
+    fn read_marked(&self, path: &Path) -> Result<Subject, Diagnostic> {
+        let subject = self.read(path, Board::load(self.board_name())?)?;
+        let Some(mark) = Mark::find(&subject.bytes).filter(|mark| !mark.suits(&subject.board)) else {
+            return Ok(subject);
+        };
+        if let Some(board) = mark.built_in_board().filter(|_| self.board.is_none()) {
+            return self.read(path, board);
+        }
+        let warning = Diagnostic::warning(mark.objection(&subject.name, &subject.board));
+        Ok(Subject { warning: Some(warning.help("give the same --board as to `kiln build`")), ..subject })
     }
 
     /// If no image is named, builds the default system with these modules.
@@ -161,7 +184,7 @@ impl Existing {
 
     /// Labels carry no checksum, so they are judged by where they lie.
     fn with_labels(&self, path: &Path, file: &Path) -> Result<Subject, Diagnostic> {
-        let mut subject = self.read(path, Board::load(self.board_name())?)?;
+        let mut subject = self.read_marked(path)?;
         let (info, image) = (labels::read(&Source::read(file)?)?, subject.image()?);
         let (region, start) = (image.region(), Computer::power_on(&subject.board, &image).program_counter());
         let (file, name) = (file.display(), &subject.name);
@@ -182,11 +205,17 @@ impl Existing {
 
     /// An image with no symbols, which may still show this Kiln's kernel for one of the boards.
     fn recognised(&self, path: &Path) -> Result<Subject, Diagnostic> {
-        let mut subject = self.read(path, Board::load(self.board_name())?)?;
+        let mut subject = self.read_marked(path)?;
+        if subject.warning.is_some() {
+            return Ok(subject);
+        }
         let advice = "`kiln build --emit elf` writes them, and -s names them";
         let others = Board::BUILT_IN.into_iter().filter(|_| self.board.is_none());
-        let mut tools =
-            [self.board_name()].into_iter().chain(others).filter_map(|name| Tools::new(name, None).ok());
+        let others = others.filter_map(|name| Board::load(name).ok());
+        let mut tools = [subject.board.clone()]
+            .into_iter()
+            .chain(others)
+            .filter_map(|board| Tools::for_board(board, None).ok());
         let is_start = |tools: &Tools| {
             let kernel = tools.kernel.code_at(tools.board.rom.start).unwrap_or_default();
             // The linker fills in what the kernel leaves erased.
@@ -236,13 +265,17 @@ impl Subject {
 
     /// The computer, and where in it the image lies.
     fn power_on(&self, storage: &Storage) -> Result<(Computer, Region), Diagnostic> {
-        let console = self.board.console();
-        if let DeviceKind::Other { .. } = console.kind {
-            return Err(Diagnostic::error(format!("the console is {console}, which cannot be simulated"))
-                .help("try your program on a board whose console is of a kind that Kiln knows"));
-        }
         let image = self.image()?;
         let mut computer = Computer::power_on(&self.board, &image);
+        if self.board.has_unknown_console()
+            && !computer.stand_in_for_driver(|name| self.symbols.debug.symbol(name))
+        {
+            let error =
+                Diagnostic::error(format!("the console is {}, which is not simulated", self.board.console()));
+            return Err(
+                error.help("build with `--emit elf`: its symbols let the simulator stand in for the driver")
+            );
+        }
         storage.attach(&mut computer)?;
         Ok((computer, image.region()))
     }
@@ -257,11 +290,6 @@ impl Subject {
         let program = Program::new(self.symbols.debug.clone(), self.board.cpu);
         let trace = Trace::new(Rc::new(program), computer.program_counter());
         Ok(Bench { checker: Checker::new(&self.board, loaded, &trace), computer, trace })
-    }
-
-    /// Whether Ctrl-C is for the board.
-    pub fn has_break_key(&self) -> bool {
-        self.board.console().interrupt.is_some() || self.board.is_c64()
     }
 }
 

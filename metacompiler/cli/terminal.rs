@@ -27,6 +27,14 @@ impl RawMode {
         Ok(Self(()))
     }
 
+    pub fn suspend(&self) {
+        restore();
+    }
+
+    pub fn resume(&self) -> io::Result<()> {
+        enable_raw_mode()
+    }
+
     /// The same on the terminal's second screen, so that what was on the first comes back.
     pub fn enter_full_screen() -> io::Result<Self> {
         let mode = Self::enter()?;

@@ -41,6 +41,8 @@ impl Input {
 #[derive(Clone, Debug)]
 pub struct Options {
     pub inputs: Vec<Input>,
+    /// Forth to read after those, for an overlay. What the others print or are warned of is then not told.
+    pub later: Vec<Input>,
     /// Files whose bytes go at fixed addresses.
     pub placed: Vec<Placed>,
     /// Modules to load before the files, and modules to leave out.
@@ -72,6 +74,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             inputs: vec![],
+            later: vec![],
             placed: vec![],
             modules: vec![],
             without: vec![],
@@ -95,6 +98,8 @@ pub struct Transcript {
     pub warnings: Vec<Diagnostic>,
     /// What the build has done other than it was asked, a line each.
     pub remarks: Vec<String>,
+    /// Whether it has stopped because the source needs a kernel that switches tasks.
+    pub needs_tasks: bool,
 }
 
 /// The system and the board that a build is for.

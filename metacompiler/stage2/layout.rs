@@ -230,6 +230,16 @@ impl<'a> Layout<'a> {
         Chunk { address, bytes: [&choice.prefix[..], &bytes].concat() }
     }
 
+    pub fn headers(&self) -> impl Iterator<Item = Chunk> {
+        self.setting.frame.headers.runs.iter().map(|run| {
+            let mut bytes = run.bytes.clone();
+            for &(at, token) in &run.tokens {
+                bytes[at..at + 2].copy_from_slice(&self.address(token).to_le_bytes());
+            }
+            Chunk { address: run.start, bytes }
+        })
+    }
+
     /// Of these values, by the kernel's name for their place, those that lie in an item.
     fn within(
         &self,
@@ -283,7 +293,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The same for the kernel's variables.
-    fn filled_in_ram(&self) -> Vec<(&'static str, Vec<u8>)> {
+    pub fn filled_in_ram(&self) -> Vec<(&'static str, Vec<u8>)> {
         let Setting { program, reach, frame, .. } = self.setting;
         let here = frame.ram.here as u16;
         // ALLOT on the board can give back what was laid after the last definition began.
@@ -308,7 +318,7 @@ impl<'a> Layout<'a> {
 
     /// How many of the optimiser's registers an interrupt puts aside: for any handler, and for each
     /// that the build has installed, which needs only its own.
-    fn registers(&self) -> (u8, [u8; HANDLERS]) {
+    pub fn registers(&self) -> (u8, [u8; HANDLERS]) {
         let program = self.setting.program;
         let codes = self.selection.choices.iter().filter_map(|choice| choice.code.as_ref());
         let all = Runtime::extent(codes.fold(Clobbers::Only(0), |all, code| all.union(code.registers)))
@@ -361,13 +371,6 @@ impl<'a> Layout<'a> {
         {
             memory.extend((0..).map(|index: u16| address.wrapping_add(index)).zip(bytes));
         }
-        let mut chunks: Vec<Chunk> = Vec::new();
-        for (address, byte) in memory {
-            match chunks.last_mut().filter(|last| last.end() == u32::from(address)) {
-                Some(last) => last.bytes.push(byte),
-                None => chunks.push(Chunk { address, bytes: vec![byte] }),
-            }
-        }
-        BootTable::new(&chunks)
+        BootTable::new(&Chunk::runs(memory))
     }
 }

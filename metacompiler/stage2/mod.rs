@@ -9,6 +9,7 @@
 //! | `link` | which forms fit, and whether the source saw each thing where it now lies |
 //! | `depths` | how deep the stacks can get, and which words must check them |
 //! | `write` | the bytes, and what is known of them |
+//! | `overlay` | the same for more source, in the RAM of a board that has the image |
 
 mod code;
 pub mod debuginfo;
@@ -19,6 +20,7 @@ mod link;
 pub mod object;
 mod optimizer;
 pub mod outputs;
+mod overlay;
 mod place;
 mod reach;
 pub mod version1;
@@ -26,4 +28,5 @@ mod write;
 
 pub use code::check_effects;
 pub use link::{Linker, Lost, Refused, note_moving_ends, unproven};
+pub use overlay::{Overlay, OverlayLinker, Standing};
 pub use write::{Explain, Linked};

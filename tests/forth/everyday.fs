@@ -1,5 +1,9 @@
 \ The words that no standard has, but that programs take for granted.
 require everyday
+require locals
+require double
+require string
+require tali
 
 : thrown ( "ccc<tilde>" -- n )  [char] ~ parse ['] evaluate catch  dup if nip nip then ;
 

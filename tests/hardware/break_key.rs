@@ -19,7 +19,8 @@ fn interrupt(console: &mut Console, line: &str, cycles: u64) {
 fn it_stops_any_kind_of_runaway_word() {
     let source = ": spin begin again ;  : chatter begin 42 emit again ;  : count-up 0 begin 1+ again ;
         : stubborn begin ['] count-up catch drop again ;  : mute ['] drop output ! chatter ;";
-    for (board, level) in [("hb6502", Optimize::Speed), ("eater", Optimize::None), ("eater", Optimize::Size)]
+    for (board, level) in
+        [("hb6502-diode", Optimize::Speed), ("eater", Optimize::None), ("eater", Optimize::Size)]
     {
         let mut console = Variant::of(board, &[]).boot(|build| build.optimize(level).source("t.fs", source));
         console.run(": kept 42 ;");
@@ -48,7 +49,7 @@ variable block
 #[test]
 fn it_leaves_the_dictionary_whole_wherever_it_strikes() {
     let mut rng = fastrand::Rng::with_seed(6);
-    for board in [Variant::of("hb6502", &[]), Variant::of("hb6502", &[NMOS])] {
+    for board in [Variant::of("hb6502-diode", &[]), Variant::of("hb6502-diode", &[NMOS])] {
         let mut console = board.boot(|build| build);
         console.run(CHURN);
         let state = "#names . #lost . here u.";
@@ -68,7 +69,7 @@ fn it_leaves_the_dictionary_whole_wherever_it_strikes() {
 
 #[test]
 fn it_drops_what_was_typed_ahead_and_can_be_turned_off() {
-    let mut console = Variant::of("hb6502", &[]).boot(|build| build.with("interrupts"));
+    let mut console = Variant::of("hb6502-diode", &[]).boot(|build| build.with("interrupts"));
     interrupt(&mut console, "60000 ms\n1 2 3", 100_000);
     assert_eq!(console.run("depth .  -1 break-key !"), "0");
     assert!(console.send(b"key .\r\x03").ends_with("3  ok\n"));
@@ -84,4 +85,16 @@ fn a_second_press_removes_a_runaway_handler() {
     assert_eq!(console.computer.take_output(), b"");
     assert_eq!(console.send(b"\x03"), "error: interrupt handler: interrupted\n");
     assert_eq!(console.run("1000 ms 1 ."), "1");
+}
+
+#[test]
+fn a_polled_console_sees_it_wherever_it_looks() {
+    let mut console = Variant::of("hb6502", &[]).boot(|build| build.with("tick"));
+    console.run(": spin begin again ;  : chatter begin 42 emit again ;  : ask begin key? drop again ;");
+    for line in ["chatter", "ask", "60000 ms", "key", "start-ticks spin"] {
+        interrupt(&mut console, line, 200_000);
+        assert_eq!(console.run("depth ."), "0", "{line}");
+    }
+    console.run("-1 break-key !");
+    assert!(console.send(b"key .\r\x03").ends_with("3  ok\n"));
 }

@@ -84,19 +84,28 @@ fn each_breach_of_the_contract_is_found() {
     ] {
         assert_refused(&folder(&DRIVER.replace(from, to), AS_IT_IS), &[message, "console.s"]);
     }
-    assert_refused(&folder(DRIVER, ("\"none\"", "\"irq\"")), &["must define `console_interrupt`"]);
+    assert_refused(
+        &folder(DRIVER, ("\"none\"\nflow_control = \"irq-pin\"", "\"irq\"")),
+        &["must define `console_interrupt`"],
+    );
 }
 
 #[test]
-fn a_driver_for_an_unknown_chip_is_checked_for_its_registers() {
+fn a_driver_for_an_unknown_chip_is_checked_for_its_registers_and_stood_in_for() {
     let other = ("kind = \"6850\"", "kind = \"other\"\nsize = 2");
     let folder = |driver: &str| {
         let folder = folder(&driver.replace("ACIA_CONTROL", "$15"), other);
         let board = String::from_utf8(folder.read("mine/board.toml")).unwrap();
-        folder.with("mine/board.toml", board.replace("baud = 115_200", ""))
+        folder.with("mine/board.toml", board.replace("baud = 115_200", "").replace("flow_control", "#"))
     };
     folder(DRIVER).succeed("build --board mine/board.toml");
-    assert!(folder(DRIVER).kiln("run --board mine/board.toml").stderr.contains("cannot be simulated"));
+    let own = folder(DRIVER).with("input", "answer .\n").with("t.fs", "t{ answer -> 42 }t");
+    assert!(own.succeed("run --board mine/board.toml").stdout.contains("42  ok"));
+    own.succeed("test --board mine/board.toml t.fs");
+    own.succeed("build --board mine/board.toml -o bare.bin");
+    assert!(own.kiln("run bare.bin --board mine/board.toml").stderr.contains("--emit elf"));
+    own.succeed("build --board mine/board.toml --emit elf -o rom.bin");
+    assert!(own.succeed("run rom.bin --check").stdout.contains("42  ok"));
     assert_refused(&folder(&DRIVER.replace("lda DATA", "ldx DATA\ntxa")), &["`console_poll` changes X"]);
 }
 

@@ -9,7 +9,7 @@ use crate::support::{self, Console};
 fn two_vias(edits: &[(&str, &str)]) -> Variant {
     let mirrors = "mirrors = { start = 0x4000, end = 0x7FFF, mask = 0x2000 }\n";
     let second = "[devices.second]\nkind = \"6522\"\naddress = 0x6010\ninterrupt = \"nmi\"\n[devices.lcd]";
-    Variant::of("hb6502", &[&[(mirrors, ""), ("[devices.lcd]", second)], edits].concat())
+    Variant::of("hb6502-diode", &[&[(mirrors, ""), ("[devices.lcd]", second)], edits].concat())
 }
 
 /// Each benchmark must give its checksum while both handlers keep firing, and get their sums right.
@@ -96,7 +96,7 @@ fn the_compiler_is_safe() {
 }
 
 fn ticking() -> Console {
-    Variant::of("hb6502", &[]).boot(|build| build.with("tick"))
+    Variant::of("hb6502-diode", &[]).boot(|build| build.with("tick"))
 }
 
 #[test]

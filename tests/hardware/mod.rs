@@ -1,11 +1,15 @@
 //! Real boards in the simulator: their serial lines, interrupts, pins and displays.
 
 mod break_key;
+mod buses;
+mod cpu;
 mod display;
 mod drivers;
 mod examples;
 mod handlers;
+mod marks;
 mod serial;
+mod tasks;
 mod timing;
 
 use crate::command::Folder;
@@ -20,7 +24,16 @@ pub struct Variant {
 
 impl Variant {
     pub fn of(board: &str, edits: &[(&str, &str)]) -> Self {
-        let mut text = support::read(format!("kernel/boards/{board}.toml"));
+        Self::of_file(&format!("kernel/boards/{board}.toml"), edits)
+    }
+
+    /// The board that has a 16550, and one of everything on its VIA's pins.
+    pub fn wired(edits: &[(&str, &str)]) -> Self {
+        Self::of_file("tests/boards/wired.toml", edits)
+    }
+
+    fn of_file(board: &str, edits: &[(&str, &str)]) -> Self {
+        let mut text = support::read(board);
         for (from, to) in edits {
             assert!(text.contains(from), "{board} has no {from:?}");
             text = text.replacen(from, to, 1);
@@ -79,6 +92,10 @@ fn a_module_says_what_the_board_lacks() {
         ("via", "no 6522"),
         ("tick", "interrupt = "),
         ("lcd", "no hd44780"),
+        ("spi", "kind \"spi\""),
+        ("fat", "kind \"sd\""),
+        ("eeprom", "kind \"24lc256\""),
+        ("ps2", "kind \"ps2\""),
         ("interrupts", "wires no device"),
     ] {
         let error = Build::new().board("searle").bare().with(module).run().expect_err(module).to_string();

@@ -44,9 +44,9 @@ fn the_prompt_comes_within_6000_cycles() {
 fn the_default_image_leaves_room() {
     for (_, board) in IMAGES {
         let free = default_image(board).rom_free();
-        // A real board's kernel has interrupts too.
+        // The simulator's console takes 32 bytes, and a real board's kernel has interrupts too.
         assert!(
-            free >= if board == "py65mon" { 6 << 10 } else { 4 << 10 },
+            free >= if board == "py65mon" { (6 << 10) - 32 } else { 4 << 10 },
             "{board} has {free} bytes of ROM free"
         );
     }

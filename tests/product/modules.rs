@@ -20,6 +20,7 @@ fn each_module_builds_alone_and_twice() {
         let (name, text) = (support::stem(&path), support::read(&path));
         let boards = match () {
             () if text.contains("require common/vic-sid") || name == "save-forth" => &["c64"][..],
+            () if text.contains("device of kind") || name == "fat" => &[support::WIRED],
             () if text.contains("board-needs") => &["eater", "hb6502"],
             () => &BOARDS,
         };

@@ -2,8 +2,10 @@
 
 mod blocks;
 mod c64;
+mod card;
 mod files;
 mod make;
+mod volume;
 
 use std::sync::LazyLock;
 

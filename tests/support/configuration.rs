@@ -13,6 +13,7 @@ use super::{Console, built};
 
 pub const LEVELS: [Optimize; 3] = [Optimize::None, Optimize::Speed, Optimize::Size];
 pub const NMOS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards/nmos.toml");
+pub const WIRED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards/wired.toml");
 pub const SMALL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards/small.toml");
 
 const UNCHECKED: &str = "true uf-strip !";

@@ -24,7 +24,11 @@ impl Default for Console {
 
 impl Console {
     pub fn boot(board: &str, rom: &Rom) -> Self {
-        let computer = Computer::new(board, rom.bytes()).unwrap_or_else(|error| panic!("{error}"));
+        let mut computer = Computer::new(board, rom.bytes()).unwrap_or_else(|error| panic!("{error}"));
+        // These are the boards of the benchmarks, whose peers were counted in that way.
+        if ["py65mon", super::NMOS].contains(&board) {
+            computer.count_cycles_as_c65();
+        }
         let mut console = Self { computer, greeting: String::new(), stop: Stop::WaitingForInput };
         console.greeting = console.send(b"");
         console

@@ -7,7 +7,7 @@ mod console;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use configuration::{CONFIGURATIONS, Configuration, LEVELS, NMOS, Place, SMALL};
+pub use configuration::{CONFIGURATIONS, Configuration, LEVELS, NMOS, Place, SMALL, WIRED};
 pub use console::Console;
 use kiln_forth::{Build, Computer, Rom, Stop};
 

@@ -68,7 +68,7 @@ fn recursion_exceptions_and_tokens_keep_the_totals_true() {
 #[test]
 fn interrupts_are_kept_apart_and_time_is_at_the_boards_clock() {
     let source = "variable n  : main begin 1 n +! key? if key emit then again ;";
-    let folder = built(source, "--entry main --board hb6502").with("input", "abc");
+    let folder = built(source, "--entry main --board hb6502-diode").with("input", "abc");
     let outcome = folder.succeed("profile a.bin --entry main --json --max-cycles 2000000");
     let profile: Value = serde_json::from_str(&outcome.stdout).unwrap();
     assert_adds_up(&profile);

@@ -11,6 +11,7 @@ pub const JMP_INDEXED: u8 = 0x7C;
 pub const STA_ABSOLUTE: u8 = 0x8D;
 pub const STA_INDIRECT_Y: u8 = 0x91;
 pub const STA_ABSOLUTE_Y: u8 = 0x99;
+pub const STY_ABSOLUTE: u8 = 0x8C;
 pub const TSX: u8 = 0xBA;
 pub const TXS: u8 = 0x9A;
 pub const LDY_IMMEDIATE: u8 = 0xA0;

@@ -42,6 +42,11 @@ impl Diagnostic {
         self
     }
 
+    /// The name of the file that it points into.
+    pub(crate) fn file(&self) -> Option<&str> {
+        Some(self.0.span.as_ref()?.source().name())
+    }
+
     /// Adds a fact.
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.0.footers.push((Level::NOTE, note.into()));

@@ -58,6 +58,15 @@ impl Program {
         }
     }
 
+    /// Withholds the headers that an image with the same first words has had no room for.
+    pub fn keep_headers_of(&mut self, image: &Self, first_new: super::Id) {
+        for (own, theirs) in self.words.iter_mut().zip(&image.words).filter(|(own, _)| own.code < first_new) {
+            if theirs.header.is_none() && own.header.is_some() {
+                own.withhold_header();
+            }
+        }
+    }
+
     /// Makes each definition that calls a routine of the kernel call another.
     fn call_instead(&mut self, old: Address, name: &str) {
         let Some((number, new)) = self.symbols.get(name).cloned().zip(self.symbol(name)) else { return };

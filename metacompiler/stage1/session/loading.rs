@@ -59,7 +59,11 @@ impl Session<'_> {
         let (assembly, forth): (Vec<_>, Vec<_>) = inputs.partition(Input::is_assembly);
         assembly.iter().try_for_each(|input| self.load_assembly(input))?;
         self.link_imports()?;
-        self.load_forth(&forth)
+        self.load_forth(&forth)?;
+        if !self.options.later.is_empty() {
+            self.transcript = Default::default();
+        }
+        self.load_forth(&self.options.later)
     }
 
     pub fn load_forth(&mut self, inputs: &[Input]) -> Result<(), Failure> {
@@ -104,6 +108,11 @@ impl Session<'_> {
         let counted = self.sources.registry.count_read(file.source.text().len());
         counted.map_err(|error| self.sources.locate(error, place))?;
         self.wants_spares |= modules::is_named(system, &file, modules::EVERYDAY);
+        if !self.platform.board.has_tasks && !self.is_small() && modules::is_named(system, &file, "tasks") {
+            self.transcript.needs_tasks = true;
+            let error = Diagnostic::error("the module `tasks` must be built into the ROM");
+            return Err(self.sources.locate(error, place).into());
+        }
         if once && self.sources.has_read(&file) {
             return Ok(Resume::Return);
         }

@@ -125,7 +125,9 @@ impl<'a> Selector<'a, '_> {
             walk.add(roots.find(|&root| !walk.has(root) && program.item(root).is_some())?, None);
             walk.next(&[])
         }) {
-            let Some(item) = program.item(id) else { continue };
+            let Some(item) = program.item(id).filter(|_| !self.reach.outside.contains_key(&id)) else {
+                continue;
+            };
             let choice = self.choose(item, tokens, exact);
             let own = item
                 .references

@@ -56,9 +56,13 @@ pub fn measure(layout: &Layout, memory: &[u8]) -> Depths {
             starts.iter().map(|start| Some(usage(start).deepest).filter(|_| !usage(start).is_open));
         bounds.try_fold(0, |most, bound| Some(bound?.max(most))).filter(|_| !starts.is_empty())
     };
+    // A task begins in the middle of the return stack, wherever its word was started from.
+    let has_tasks = survey.number("TASKS") != 0;
     let stacks = Stacks {
-        cells: deepest(|routine| &routine.cells),
-        bytes: deepest(|routine| &routine.bytes).map(|bytes| bytes + FIRST_CALL + interrupts),
+        cells: deepest(|routine| &routine.cells).filter(|_| !has_tasks),
+        bytes: deepest(|routine| &routine.bytes)
+            .filter(|_| !has_tasks)
+            .map(|bytes| bytes + FIRST_CALL + interrupts),
         interrupts,
         recurses: starts.iter().any(|start| start.recurses),
     };
@@ -66,7 +70,10 @@ pub fn measure(layout: &Layout, memory: &[u8]) -> Depths {
         .entry
         .filter(|_| program.strip)
         .map(|entry| unsure(&mut survey, entry, &handlers, interrupts));
-    Depths { stacks, limits: limits(&survey, interrupts), unsure: unsure.unwrap_or_default() }
+    let mut unsure = unsure.unwrap_or_default();
+    let all = program.words.iter().filter(is_start).filter(|word| !word.parts.is_empty());
+    unsure.extend(all.filter(|_| has_tasks && program.strip).map(|word| word.code));
+    Depths { stacks, limits: limits(&survey, interrupts), unsure }
 }
 
 /// The routines that interrupts run, and the bytes of return stack that they may take together.
@@ -158,8 +165,9 @@ fn limits(survey: &Survey, interrupts: u16) -> Vec<(u16, u8)> {
                 .get(xt)
                 .and_then(|word| word.record.as_ref())
                 .is_some_and(|record| record.checked);
-        let reserve =
-            if has_checks { survey.number("RETURN_MARGIN") } else { interrupts + survey.guard_bytes() };
+        // A handler's own checks must pass too, however deep the word has gone.
+        let margin = survey.number("RETURN_MARGIN") + interrupts.min(survey.number("HANDLER_RETURN"));
+        let reserve = if has_checks { margin } else { interrupts + survey.guard_bytes() };
         let bytes = (bytes.deepest + reserve).max(at_least(bytes, "DESCENT_BYTES")).min(MOST_BYTES);
         let cells = (at_least(cells, "DESCENT_CELLS") + GUARD_CELLS).min(survey.number("MOST_HIDDEN"));
         let visible = survey

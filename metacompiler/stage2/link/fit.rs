@@ -7,13 +7,13 @@ use std::rc::Rc;
 use crate::stage1::program::{Id, Optimize, Word, Xt};
 use crate::stage2::code::{Codes, Form, Order};
 use crate::stage2::layout::{Layout, Overflow, Setting};
+use crate::target::board::Mark;
 
 /// The tries at spending spare ROM, and how many times its resident size a word is expected to take then.
 const LAVISH_TRIES: usize = 3;
 pub(super) const LAVISH_GROWTH: u32 = 4;
 /// A word of the system's with no more resident code than this stays native, since the prompt copies it.
 const COPIED_AT_PROMPT: u16 = 12;
-const MARGIN_STEP: u32 = 7;
 pub(super) type Forms = BTreeMap<Id, Form>;
 pub(super) type Attempt<'a> = Result<Layout<'a>, Box<Overflow<'a>>>;
 
@@ -27,7 +27,7 @@ pub struct Fitter<'a> {
     make: &'a dyn Fn(Order) -> Rc<Codes>,
     /// Each word whose code may be replaced, and its last part.
     pub(super) words: Vec<(&'a Word, Xt)>,
-    /// The ROM that any but the smallest mix of forms must leave free.
+    /// The ROM that any but the smallest mix of forms must leave free: at first, room to name the board.
     margin: u32,
 }
 
@@ -46,13 +46,11 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|word| reach.has(word.code) && !word.is_marker && !reach.pinned.contains(&word.code));
         let words = words.filter_map(|word| Some((word, word.code.at(word.parts.last()?.offset)))).collect();
-        Self { setting, store, make, words, margin: 0 }
+        Self { setting, store, make, words, margin: if setting.board.is_c64() { 0 } else { Mark::SIZE } }
     }
 
-    /// A few sizes depend on addresses, so a mix that only just fits may not fit at the addresses that it
-    /// leads to. Where that goes on for many `links`, a margin that grows now and then ends it.
-    pub fn after(self, links: u16) -> Self {
-        Self { margin: u32::from(links / 3).saturating_sub(1) * MARGIN_STEP, ..self }
+    pub fn leaving(self, bytes: u32) -> Self {
+        Self { margin: self.margin + bytes, ..self }
     }
 
     /// What a word's file and the build ask for, if the build asks for `level`. The system's words

@@ -21,6 +21,11 @@ use crate::target::board::Board;
 /// Code that has been given an address may need more room than was set aside, this many times.
 const RESERVATIONS: usize = 8;
 
+/// A few choices depend on addresses, and now and then one leads to addresses that call for the other. Where
+/// the links go on and on, everything is moved by a few bytes, and a little more ROM is left free.
+const LINKS_PER_NUDGE: u16 = 4;
+const NUDGE: u32 = 7;
+
 pub struct Outcome {
     /// The image, if the source saw each thing where it lies in that.
     pub linked: Option<Linked>,
@@ -91,8 +96,9 @@ impl Linker {
         let heat = Heat::of(program, &reach);
         let privacy = Privacy::of(program, &reach, &heat);
         let mut reserved = Fixed::at_least(program, &reach);
+        let nudge = u32::from(self.links / LINKS_PER_NUDGE).saturating_sub(1) * NUDGE;
         for _ in 0..RESERVATIONS {
-            let frame = Frame::new(program, board, &reach, (&reserved, &privacy.moved))?;
+            let frame = Frame::new(program, board, &reach, (&reserved, &privacy.moved), nudge)?;
             let frame = match frame {
                 Ok(frame) => frame,
                 Err(shortage) => return Ok(Err(report::ram_full(program, board, &reach, &shortage))),
@@ -111,7 +117,7 @@ impl Linker {
                 Setting { program, board, reach: &reach, frame: &frame, prepared: &prepared, heat: &heat };
             let (store, memo) = (Store::default(), Memo::default());
             let make = |order| self.make(&prepared.library, (&runtime, &memo), order);
-            let fitter = Fitter::new(setting, &store, &make).after(self.links);
+            let fitter = Fitter::new(setting, &store, &make).leaving(nudge);
             let fitted = match program.extras {
                 Extras::All => {
                     fitter.fit_with_ease().ok_or_else(|| Diagnostic::error("there is no room for the extras"))

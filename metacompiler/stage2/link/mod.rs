@@ -9,4 +9,5 @@ mod proof;
 mod report;
 
 pub use linker::{Linker, Refused};
+pub(super) use plan::{is_settled, plan};
 pub use proof::{Lost, note_moving_ends, unproven};

@@ -25,6 +25,18 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    /// Bytes by their addresses in, each stretch that has no gap out.
+    pub fn runs(bytes: std::collections::BTreeMap<u16, u8>) -> Vec<Self> {
+        let mut chunks: Vec<Self> = Vec::new();
+        for (address, byte) in bytes {
+            match chunks.last_mut().filter(|last| last.end() == u32::from(address)) {
+                Some(last) => last.bytes.push(byte),
+                None => chunks.push(Self { address, bytes: vec![byte] }),
+            }
+        }
+        chunks
+    }
+
     /// The address after the last byte.
     pub fn end(&self) -> u32 {
         u32::from(self.address) + self.bytes.len() as u32

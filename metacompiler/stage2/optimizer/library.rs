@@ -85,6 +85,8 @@ pub struct Word {
     pub may_read_return: bool,
     /// Whether it is recursive, and is to have a guard.
     pub is_guarded: bool,
+    /// What its code changes besides, if that was made for another image.
+    pub clobbers_too: Option<Clobbers>,
 }
 
 /// What an execution token stands for.
@@ -173,7 +175,12 @@ impl Library {
     }
 
     /// Notes a word's summary. Those of its callees are known.
-    pub fn settle(&mut self, xt: Xt, summary: Summary) {
+    pub fn settle(&mut self, xt: Xt, mut summary: Summary) {
+        summary.clobbers = self
+            .get(xt)
+            .and_then(|word| word.clobbers_too)
+            .into_iter()
+            .fold(summary.clobbers, Clobbers::union);
         let costs = Costs::of(self, xt);
         self.words.entry(xt).and_modify(|word| (word.summary, word.costs) = (Some(summary), costs));
     }

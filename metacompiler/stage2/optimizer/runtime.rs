@@ -62,6 +62,8 @@ pub struct Runtime {
     /// The kernel's scratch cells, and the zero page that it leaves to optimised code.
     pub scratch: u16,
     pub registers: Range<u16>,
+    /// A byte of the zero page that holds nothing from one instruction to the next.
+    pub spare_byte: u16,
     pub routines: Routines,
     pub thread_routines: HashMap<&'static str, Xt>,
     /// Threaded code has a short form for the 256 addresses from here.
@@ -104,6 +106,7 @@ impl Runtime {
             stack_cells: board.stack_cells as i16,
             return_margin: number("RETURN_MARGIN")?.min(0xff),
             scratch: number("tmp")?.min(0xff),
+            spare_byte: number("saved_y")?.min(0xff),
             registers: registers..if storage.variables.is_empty() {
                 end.min(registers + MAX_REGISTERS)
             } else {

@@ -10,20 +10,40 @@ use crate::stage1::program::{Address, Header, Id, Program};
 use crate::target::system::word::*;
 
 /// Bytes for the ROM, and the token that goes at each of some offsets.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Run {
     pub start: u16,
     pub bytes: Vec<u8>,
     pub tokens: Vec<(usize, Address)>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Headers {
     pub runs: Vec<Run>,
     /// What the kernel's `name_index`, its buckets and `latest` are to hold.
     pub index: Vec<u16>,
     pub buckets: Vec<u16>,
     pub latest: u16,
+}
+
+impl Headers {
+    /// Newer ones, laid upwards from `here` as the board itself lays them.
+    pub fn followed_by<'a>(
+        &self,
+        newer: impl Iterator<Item = (&'a Header, Address)>,
+        here: &mut u32,
+        addresses: &mut BTreeMap<Id, u16>,
+    ) -> Self {
+        let mut all = self.clone();
+        for (header, token) in newer {
+            let (start, bucket) = (*here as u16, usize::from(bucket_of(&header.name)) % all.buckets.len());
+            let bytes = [&linked(header, all.buckets[bucket])[..], &all.latest.to_le_bytes(), &[0]].concat();
+            (all.buckets[bucket], all.latest, *here) = (start, start, *here + bytes.len() as u32);
+            addresses.insert(header.item, start);
+            all.runs.push(Run { start, bytes, tokens: vec![(HEADER_XT.into(), token)] });
+        }
+        all
+    }
 }
 
 /// The headers that have yet to be given a place.

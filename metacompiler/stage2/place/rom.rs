@@ -39,11 +39,13 @@ fn spans(regions: Vec<Region>) -> impl Iterator<Item = Range<u32>> {
 
 impl Frame {
     /// `reserved` is code that has been given an address, and `moved` are variables in the zero page.
+    /// The first `nudge` bytes of RAM and of ROM are left unused.
     pub fn new<'a>(
         program: &'a Program,
         board: &Board,
         reach: &Reach,
         (reserved, moved): (&[Fixed<'a>], &BTreeMap<Id, u16>),
+        nudge: u32,
     ) -> Result<Result<Self, Shortage>, Diagnostic> {
         let data = |space: Space| {
             let is_member = |item: &&Item| {
@@ -75,7 +77,7 @@ impl Frame {
 
         let heap = reach.items(program).find(|item| item.content == Content::Heap);
         let heap_size = heap.map_or(0, Item::size);
-        let ram = match ram_layout((program, board), &in_ram, (&fixed, heap_size), &mut addresses) {
+        let ram = match ram_layout((program, board), &in_ram, (&fixed, heap_size, nudge), &mut addresses) {
             Ok(ram) => ram,
             Err(shortage) => return Ok(Err(shortage)),
         };
@@ -87,6 +89,7 @@ impl Frame {
             addresses.insert(heap.id, (ram.end - heap_size) as u16);
         }
         let lowest_rom = free.largest().start;
+        free.remove(board.rom.start.into()..u32::from(board.rom.start) + nudge);
         fixed.iter().for_each(|own| free.remove(own.range.clone()));
         let frame = Self {
             addresses,
@@ -165,10 +168,10 @@ impl Frame {
 fn ram_layout(
     (program, board): (&Program, &Board),
     groups: &[Group],
-    (fixed, heap): (&[Fixed], u32),
+    (fixed, heap, nudge): (&[Fixed], u32, u32),
     addresses: &mut BTreeMap<Id, u16>,
 ) -> Result<Ram, Shortage> {
-    let start = u32::from(board.ram_start_of_system());
+    let start = u32::from(board.ram_start_of_system()) + nudge;
     let mut free = Free::new(spans(board.ram_spans()).map(|span| span.start.max(start)..span.end));
     if board.is_c64() {
         let needed = start + heap + groups.iter().map(|group| group.size).sum::<u32>();

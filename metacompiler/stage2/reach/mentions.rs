@@ -33,6 +33,8 @@ pub struct Reach {
     pub with_split: Vec<Id>,
     /// The word that gives a segment back to the heap, if there may be one.
     pub free: Option<Address>,
+    /// For an overlay: what the image has already, and where.
+    pub outside: BTreeMap<Id, u16>,
 }
 
 struct Search<'a> {
@@ -69,6 +71,18 @@ impl Reach {
         search.keep_handlers();
         search.keep_segments();
         Self { keepers: search.walk.keepers, ..search.reach }
+    }
+
+    /// For an overlay on an image that has items at these addresses.
+    pub fn beside(program: &Program, mut outside: BTreeMap<Id, u16>) -> Self {
+        // A routine that is copied must bring those that it branches or runs into.
+        let is_copied = |item: &&Item| item.content == Content::Routine && !outside.contains_key(&item.id);
+        let mut pending: Vec<&Item> = program.items.iter().filter(is_copied).collect();
+        while let Some(item) = pending.pop() {
+            let brought = item.needs.iter().filter(|id| outside.remove(id).is_some());
+            pending.extend(brought.filter_map(|&id| program.item(id)));
+        }
+        Self { outside, ..Self::of(program) }
     }
 
     pub fn has(&self, id: Id) -> bool {
@@ -264,7 +278,8 @@ impl Search<'_> {
         let program = self.program;
         let word = |name: &str| program.words.iter().find(|word| word.system && word.name == name);
         let has = |name: &str| word(name).is_some_and(|word| self.walk.has(word.code));
-        let (has_catch, has_heap) = (self.reach_has("catch_unchecked"), has("allocate"));
+        let (has_catch, has_heap) =
+            (self.reach_has("catch_unchecked") || self.reach_has("pause"), has("allocate"));
         let recurses = program.words.iter().any(|word| {
             !word.system
                 && self.walk.has(word.code)

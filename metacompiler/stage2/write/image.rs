@@ -12,7 +12,8 @@ use crate::stage2::depths::{self, Depths};
 use crate::stage2::image::{Area, Image, Purpose};
 use crate::stage2::layout::{Layout, Setting};
 use crate::stage2::object::{Chunk, Symbols};
-use crate::target::board::{ERASED, Region};
+use crate::stage2::overlay::Standing;
+use crate::target::board::{ERASED, Mark, Region};
 
 #[derive(Debug)]
 pub struct Linked {
@@ -24,6 +25,7 @@ pub struct Linked {
     pub explanation: Option<String>,
     /// The definitions that must check the stacks.
     pub unsure: BTreeSet<Id>,
+    pub standing: Standing,
 }
 
 pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -> Result<Linked, Diagnostic> {
@@ -40,6 +42,13 @@ pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -
     pieces.retain(|(_, chunk)| !chunk.bytes.is_empty() && layout.is_in_rom(chunk.address));
     pieces.sort_by_key(|(_, chunk)| chunk.address);
     let areas = areas(layout, pieces)?;
+    let taken: Vec<Region> = areas.iter().map(|area| Region { start: area.start, size: area.size }).collect();
+    let gaps = board.rom_spans().into_iter().flat_map(|span| {
+        span.without(&Vec::from_iter(taken.iter().copied().filter(|&area| span.encloses(area))))
+    });
+    if let Some(gap) = gaps.max_by_key(|gap| gap.size).filter(|_| !board.is_c64()) {
+        Mark::write(board, gap, &mut memory);
+    }
     // A C64 loads only what is used.
     let start = areas.first().filter(|_| board.is_c64()).map_or(board.rom.start, |area| area.start);
     let ram_free = layout.heap_end - frame.ram.here - frame.ram.heap;
@@ -63,7 +72,7 @@ pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -
         debug,
     };
     let explanation = detail.map(|detail| explain(layout, demoted, detail, (&symbols.debug, &memory)));
-    Ok(Linked { image, symbols, remark: None, explanation, unsure })
+    Ok(Linked { image, symbols, remark: None, explanation, unsure, standing: Standing::of(layout, memory) })
 }
 
 fn fault(what: String) -> Diagnostic {
@@ -81,7 +90,7 @@ fn check_all_is_placed(layout: &Layout) -> Result<(), Diagnostic> {
 }
 
 fn pieces(layout: &Layout) -> Vec<(Purpose, Chunk)> {
-    let Setting { program, reach, frame, .. } = layout.setting;
+    let Setting { program, reach, .. } = layout.setting;
     let purpose = |item: &Item| match item.content {
         Content::Routine if item.position.is_fixed() => Purpose::Vectors,
         Content::Routine => Purpose::Kernel,
@@ -95,13 +104,7 @@ fn pieces(layout: &Layout) -> Vec<(Purpose, Chunk)> {
     let data = data.map(|item| {
         (purpose(item), Chunk { address: layout.address(item.id.at(0)), bytes: item.bytes.clone() })
     });
-    let headers = frame.headers.runs.iter().map(|run| {
-        let mut bytes = run.bytes.clone();
-        run.tokens
-            .iter()
-            .for_each(|&(at, token)| bytes[at..at + 2].copy_from_slice(&layout.address(token).to_le_bytes()));
-        (Purpose::Headers, Chunk { address: run.start, bytes })
-    });
+    let headers = layout.headers().map(|chunk| (Purpose::Headers, chunk));
     code.chain(data)
         .chain(headers)
         .chain(layout.boot.iter().map(|chunk| (Purpose::BootTable, chunk.clone())))

@@ -74,6 +74,8 @@ pub(super) fn board(root: &Table, source: &Arc<Source>, files: Files) -> Result<
         stack_cells: root.required("stack_cells")?.number(32..=38)?,
         newline: Newline::Lf,
         lcd: None,
+        wired: Default::default(),
+        has_tasks: false,
         software: Software::read(root, source, files)?,
         rom_holes: Vec::new(),
         ram_holes: Vec::new(),

@@ -1,6 +1,6 @@
 //! A board in the forms that other stages read: assembly text for the kernel, and a fingerprint.
 
-use super::{Board, Device, DeviceKind, Flow, Interrupt, Newline, Pin, Serial, SerialChip};
+use super::{Board, Device, DeviceKind, Flow, Interrupt, Newline, Pin, Serial, SerialChip, Wired};
 use crate::foundations::isa::Cpu;
 
 /// A ROM of up to this size gets the small kernel.
@@ -57,12 +57,14 @@ impl Board {
             address("RAM_START", self.ram_start_of_system()),
             format!("PLAIN_RAM_END = ${:04X}", self.plain_ram_end()),
             flag("C64", self.is_c64()),
-            flag("FILES", self.is_c64() || self.console().kind.is_virtual()),
+            flag("FILES", self.is_c64() || self.console().kind.is_virtual() || self.wired.card.is_some()),
+            flag("TASKS", self.has_tasks),
             flag("HOST_STORAGE", self.console().kind.is_virtual()),
             address("VIA_BASE", via.map_or(0, |via| via.address)),
             flag("VIA_IRQ", via.is_some_and(|via| via.interrupt == Some(Interrupt::Irq))),
         ];
         lines.extend(self.lcd_symbols());
+        lines.extend(self.wired_symbols());
         lines.extend(self.console_symbols());
         lines.join("\n") + "\n"
     }
@@ -84,10 +86,29 @@ impl Board {
         lines
     }
 
+    fn wired_symbols(&self) -> Vec<String> {
+        let Wired { spi, card, i2c, eeprom, keyboard } = self.wired;
+        let wires = [
+            ("SPI_CLOCK", spi.map(|spi| spi.clock)),
+            ("SPI_MOSI", spi.map(|spi| spi.mosi)),
+            ("SPI_MISO", spi.map(|spi| spi.miso)),
+            ("CARD", card),
+            ("I2C_CLOCK", i2c.map(|wires| wires.clock)),
+            ("I2C_DATA", i2c.map(|wires| wires.data)),
+            ("PS2_CLOCK", keyboard.map(|wires| wires.clock)),
+            ("PS2_DATA", keyboard.map(|wires| wires.data)),
+        ];
+        let lines = wires.into_iter().flat_map(|(name, pin)| pins(name, pin, 1));
+        lines.chain([format!("EEPROM_ADDRESS = ${:02X}", eeprom.unwrap_or(0))]).collect()
+    }
+
     fn console_symbols(&self) -> Vec<String> {
         let console = self.console();
-        let mut lines =
-            vec![address("CONSOLE_BASE", console.address), flag("CONSOLE_IRQ", console.interrupt.is_some())];
+        let mut lines = vec![
+            address("CONSOLE_BASE", console.address),
+            flag("CONSOLE_IRQ", console.interrupt.is_some()),
+            flag("CONSOLE_WATCH", matches!(console.kind, DeviceKind::Serial(serial) if serial.watches)),
+        ];
         match console.kind {
             DeviceKind::Py65mon { output, input } => {
                 lines.extend([address("CONSOLE_OUT", output), address("CONSOLE_IN", input)]);
@@ -99,6 +120,7 @@ impl Board {
                 lines.extend([
                     flag("FLOW_XON_XOFF", serial.flow == Flow::XonXoff),
                     flag("FLOW_RTS", serial.flow == Flow::Rts || rts.is_some()),
+                    flag("FLOW_IRQ_PIN", serial.flow == Flow::IrqPin),
                     flag("ACIA_TRANSMIT_BUG", serial.transmit_bug),
                     address("ACIA_BASE", console.address),
                     format!("ACIA_CONTROL = ${:02X}", serial.control),
@@ -118,6 +140,7 @@ impl Board {
             DeviceKind::C64 => "c64",
             DeviceKind::Serial(Serial { chip: SerialChip::Mos6551, .. }) => "acia6551",
             DeviceKind::Serial(Serial { chip: SerialChip::Mc6850, .. }) => "acia6850",
+            DeviceKind::Serial(Serial { chip: SerialChip::Ns16550, .. }) => "uart16550",
             DeviceKind::Via | DeviceKind::Other { .. } => unreachable!("parsing asks for a driver"),
         };
         format!(".include \"drivers/{driver}.s\"\n")
@@ -135,7 +158,7 @@ impl Board {
     }
 }
 
-fn device_line(device: &Device) -> String {
+pub(super) fn device_line(device: &Device) -> String {
     let kind = match device.kind {
         DeviceKind::Py65mon { output, input } => format!("py65mon ${output:04X} ${input:04X}"),
         DeviceKind::Serial(Serial { chip, crystal_hz, control, .. }) => {

@@ -8,6 +8,7 @@ mod bench;
 pub mod c64;
 mod canonical;
 mod device;
+mod mark;
 mod parse;
 mod parse_devices;
 mod pins;
@@ -17,16 +18,19 @@ mod software;
 mod table;
 #[cfg(test)]
 mod tests;
+mod wired;
 
 use std::path::Path;
 use std::sync::Arc;
 
 pub use device::{Device, DeviceKind, Interrupt};
+pub use mark::Mark;
 pub use pins::{Lcd, Pin};
 pub use region::{Region, parse_address};
 pub use serial::{Flow, Serial, SerialChip};
 pub use software::Placed;
 use software::{Files, Software};
+pub use wired::Wired;
 
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source};
@@ -35,7 +39,9 @@ use crate::foundations::text::{Diagnostic, Source};
 const BUILT_IN_FILES: [&str; Board::BUILT_IN.len()] = [
     include_str!("../../../kernel/boards/py65mon.toml"),
     include_str!("../../../kernel/boards/hb6502.toml"),
+    include_str!("../../../kernel/boards/hb6502-diode.toml"),
     include_str!("../../../kernel/boards/eater.toml"),
+    include_str!("../../../kernel/boards/eater-sd.toml"),
     include_str!("../../../kernel/boards/searle.toml"),
     include_str!("../../../kernel/boards/c65.toml"),
     include_str!("../../../kernel/boards/c64.toml"),
@@ -71,6 +77,9 @@ pub struct Board {
     pub stack_cells: u32,
     pub newline: Newline,
     pub lcd: Option<Lcd>,
+    pub wired: Wired,
+    /// Whether its kernel is to switch tasks. No file says so: a build finds it out.
+    pub has_tasks: bool,
     pub software: Software,
     /// Ascending and apart from each other.
     rom_holes: Vec<Region>,
@@ -84,7 +93,8 @@ pub struct Board {
 
 impl Board {
     /// The names of the boards that the binary carries.
-    pub const BUILT_IN: [&str; 6] = ["py65mon", "hb6502", "eater", "searle", "c65", "c64"];
+    pub const BUILT_IN: [&str; 8] =
+        ["py65mon", "hb6502", "hb6502-diode", "eater", "eater-sd", "searle", "c65", "c64"];
 
     /// The board that is used when none is named.
     pub const DEFAULT: &str = "py65mon";
@@ -158,6 +168,23 @@ impl Board {
     pub fn baud(&self) -> Option<u32> {
         let DeviceKind::Serial(serial) = self.console().kind else { return None };
         Some(serial.chip.baud(serial.crystal_hz, serial.control))
+    }
+
+    /// Whether the simulator has no model of the console.
+    pub fn has_unknown_console(&self) -> bool {
+        matches!(self.console().kind, DeviceKind::Other { .. })
+    }
+
+    pub fn with_tasks(&self) -> Self {
+        Self { has_tasks: true, ..self.clone() }
+    }
+
+    /// Whether the console's driver stops the program at Ctrl-C.
+    pub fn has_break_key(&self) -> bool {
+        match self.console().kind {
+            DeviceKind::Serial(serial) => serial.watches || self.console().interrupt.is_some(),
+            kind => kind == DeviceKind::C64,
+        }
     }
 
     /// The VIA that the system's words work on: the first that is wired to IRQ, or else the first.

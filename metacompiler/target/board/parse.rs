@@ -75,13 +75,16 @@ pub(super) fn board(source: &Arc<Source>, files: Files) -> Result<Board, Diagnos
         stack_cells: stack_cells(&root, zero_page)?,
         newline: root.optional("newline").map_or(Ok(Newline::CrLf), |value| value.choice(&newlines))?,
         lcd: None,
+        wired: Default::default(),
+        has_tasks: false,
         software: Software::read(&root, source, files)?,
         rom_holes,
         ram_holes,
         devices: Vec::new(),
         console: 0,
     };
-    (board.devices, board.lcd) = parse_devices::devices(&root.required("devices")?.table()?, &board)?;
+    (board.devices, board.lcd, board.wired) =
+        parse_devices::devices(&root.required("devices")?.table()?, &board)?;
     board.console = parse_devices::console(&root.required("console")?, &board)?;
     Ok(board)
 }

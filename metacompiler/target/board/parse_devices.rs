@@ -2,6 +2,7 @@
 
 use super::pins::Pins;
 use super::table::{Table, Value};
+use super::wired::{Part, Wired};
 use super::{Board, Device, DeviceKind, Interrupt, Lcd, Region, Serial, SerialChip};
 use crate::foundations::text::Diagnostic;
 
@@ -15,14 +16,21 @@ enum Kind {
     Serial(SerialChip),
     Via,
     Lcd,
+    Wired(Part),
     Other,
 }
 
-const KINDS: [(&str, Kind); 7] = [
+const KINDS: [(&str, Kind); 13] = [
     ("6551", Kind::Serial(SerialChip::Mos6551)),
     ("6850", Kind::Serial(SerialChip::Mc6850)),
+    ("16550", Kind::Serial(SerialChip::Ns16550)),
     ("6522", Kind::Via),
     ("hd44780", Kind::Lcd),
+    ("spi", Kind::Wired(Part::Spi)),
+    ("sd", Kind::Wired(Part::Card)),
+    ("i2c", Kind::Wired(Part::I2c)),
+    ("24lc256", Kind::Wired(Part::Eeprom)),
+    ("ps2", Kind::Wired(Part::Keyboard)),
     ("py65mon", Kind::Py65mon),
     ("c65", Kind::C65),
     ("other", Kind::Other),
@@ -42,22 +50,25 @@ impl Kind {
 
     fn keys(self) -> Vec<&'static str> {
         const CHIP: &[&str] = &["kind", "address", "mirrors", "interrupt"];
-        const SERIAL: &[&str] = &["baud", "crystal_hz", "flow_control", "rts_pin"];
+        const SERIAL: &[&str] = &["baud", "crystal_hz", "flow_control", "rts_pin", "break_key"];
         match self {
             Self::Py65mon => vec!["kind", "address", "output", "input"],
             Self::C65 => vec!["kind", "address"],
-            Self::Serial(SerialChip::Mos6551) => [CHIP, SERIAL, &["receiver_clock", "transmit_bug"]].concat(),
-            Self::Serial(SerialChip::Mc6850) => [CHIP, SERIAL].concat(),
-            Self::Via => CHIP.into(),
+            Self::Serial(SerialChip::Mos6551) => {
+                [CHIP, SERIAL, &["receiver_clock", "transmit_bug", "modem_inputs"]].concat()
+            }
+            Self::Serial(_) => [CHIP, SERIAL].concat(),
+            Self::Via => [CHIP, &["drives_high"]].concat(),
+            Self::Wired(part) => part.keys().into(),
             Self::Lcd => Lcd::KEYS.into(),
             Self::Other => [CHIP, &["size"]].concat(),
         }
     }
 }
 
-/// Every device on the bus, ascending by address, and the display. `board` gives the memory that
+/// Every device on the bus, ascending by address, and what hangs on pins. `board` gives the memory that
 /// they must keep clear of.
-pub fn devices(list: &Table, board: &Board) -> Result<(Vec<Device>, Option<Lcd>), Diagnostic> {
+pub fn devices(list: &Table, board: &Board) -> Result<(Vec<Device>, Option<Lcd>, Wired), Diagnostic> {
     let (mut sections, mut pins) = (Vec::new(), Pins::default());
     for value in list.values() {
         if sections.len() == MAX_DEVICES {
@@ -72,18 +83,40 @@ pub fn devices(list: &Table, board: &Board) -> Result<(Vec<Device>, Option<Lcd>)
         }
         sections.push((value, table, kind));
     }
-    let (mut devices, mut lcd) = (Vec::new(), None);
-    for (value, table, kind) in sections {
-        if kind != Kind::Lcd {
-            let device = device(value.key(), &table, kind, &mut pins)?;
-            check_place(&device, &table, board, &devices)?;
+    let (mut devices, mut lcd, mut wired) = (Vec::new(), None, Wired::default());
+    let part = |&(_, _, kind): &(_, _, Kind)| if let Kind::Wired(part) = kind { Some(part) } else { None };
+    let parts: Vec<Part> = sections.iter().filter_map(part).collect();
+    for &(ref value, ref table, kind) in &sections {
+        if let Kind::Wired(part) = kind {
+            wired.add((part, &parts), (value, table), &mut pins)?;
+        } else if kind != Kind::Lcd {
+            let device = device(value.key(), table, kind, &mut pins)?;
+            check_place(&device, table, board, &devices)?;
             devices.push(device);
-        } else if lcd.replace(Lcd::read(&table, &mut pins)?).is_some() {
+        } else if lcd.replace(Lcd::read(table, &mut pins)?).is_some() {
             return Err(value.error("a board can have only one display"));
         }
     }
+    sections.iter().try_for_each(|(value, table, _)| check_interrupts(value.key(), table, &devices))?;
     devices.sort_by_key(|device| device.address);
-    Ok((devices, lcd))
+    Ok((devices, lcd, wired))
+}
+
+fn check_interrupts(name: &str, table: &Table, devices: &[Device]) -> Result<(), Diagnostic> {
+    let is_set = |key| table.optional(key).filter(|value| !value.flag().is_ok_and(|flag| !flag));
+    let line = devices.iter().find(|device| device.name == name).and_then(|device| device.interrupt);
+    let mut wired = devices.iter().filter(|device| device.interrupt.is_some());
+    if let Some(value) = is_set("drives_high") {
+        value.flag()?;
+        if let Some(other) = wired.find(|other| other.name != name && other.interrupt == line) {
+            return Err(value
+                .error(format!("`{name}` holds the interrupt line high, so {other} cannot pull it low"))
+                .help("fit a diode, with its cathode at the VIA's pin, and delete this line"));
+        }
+    } else if let Some(value) = is_set("break_key").filter(|_| wired.next().is_none()) {
+        return Err(value.error("`break_key` needs a board on which some device has an `interrupt`"));
+    }
+    Ok(())
 }
 
 /// The index of the device that `value` names.
@@ -118,7 +151,9 @@ fn device(name: &str, table: &Table, kind: Kind, pins: &mut Pins) -> Result<Devi
         Kind::C65 => DeviceKind::C65,
         Kind::Serial(chip) => DeviceKind::Serial(Serial::read(chip, table, interrupt.is_some(), pins)?),
         Kind::Via => DeviceKind::Via,
-        Kind::Other | Kind::Lcd => DeviceKind::Other { size: table.required("size")?.number(1..=0x8000)? },
+        Kind::Other | Kind::Lcd | Kind::Wired(_) => {
+            DeviceKind::Other { size: table.required("size")?.number(1..=0x8000)? }
+        }
     };
     let decoded = Region { start: 0, size: 0 };
     let mut device = Device { name: name.to_owned(), kind, address, interrupt, decoded, mask: 0 };

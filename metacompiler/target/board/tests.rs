@@ -6,8 +6,9 @@ use super::*;
 
 const PY65MON: &str = BUILT_IN_FILES[0];
 const HB6502: &str = BUILT_IN_FILES[1];
-const EATER: &str = BUILT_IN_FILES[2];
-const SEARLE: &str = BUILT_IN_FILES[3];
+const DIODE: &str = BUILT_IN_FILES[2];
+const EATER: &str = BUILT_IN_FILES[3];
+const SEARLE: &str = BUILT_IN_FILES[5];
 
 fn parse(text: &str) -> Result<Board, Diagnostic> {
     Board::parse(&Source::new("my.toml", text))
@@ -211,14 +212,16 @@ fn mistakes_in_devices() {
 
 #[test]
 fn mistakes_in_serial_wiring() {
-    refused(HB6502, ("\"xon-xoff\"", "\"rts\""), "flow_control", "also stops its transmitter");
-    refused(HB6502, ("interrupt = \"irq\"", ""), "flow_control", "needs the chip's interrupt");
-    refused(HB6502, ("\"irq\"", "\"nmi\""), "console", "must be IRQ");
+    refused(DIODE, ("\"xon-xoff\"", "\"rts\""), "flow_control", "also stops its transmitter");
+    refused(DIODE, ("interrupt = \"irq\"", ""), "flow_control", "needs the chip's interrupt");
+    refused(DIODE, ("\"irq\"", "\"nmi\""), "console", "must be IRQ");
     refused(HB6502, ("bug = false", "bug = 0"), "transmit_bug", "true or false");
     refused(EATER, ("\"rts\"", "\"none\""), "rts_pin", "has no use unless");
+    refused(EATER, ("\"rts\"", "\"irq-pin\""), "flow_control", "is for a 6850");
+    refused(SEARLE, ("baud", "break_key = true\nbaud"), "break_key", "some device has an `interrupt`");
     refused(SEARLE, ("115_200", "9600"), "9600", "its rates are 28800, 115200");
     refused(SEARLE, ("baud", "transmit_bug = true\nbaud"), "transmit_bug", "unknown key");
-    let unknown = edited(SEARLE, "baud = 115_200", "size = 8");
+    let unknown = edited(&edited(SEARLE, "flow_control", "#"), "baud = 115_200", "size = 8");
     refused(&unknown, ("\"6850\"", "\"other\""), "console", "Kiln has no driver for the device `serial`");
 }
 

@@ -31,6 +31,7 @@ pub struct Bus {
     /// The cycle at which the processor hands back control. An empty poll brings it forward, as does
     /// any access to devices that keep time.
     pub deadline: u64,
+    writes_back: bool,
     ram: Region,
     ram_spans: Arc<[Region]>,
     pub devices: Devices,
@@ -44,6 +45,7 @@ impl Bus {
             cells: [Cell::Unmapped; 0x1_0000],
             now: 0,
             deadline: 0,
+            writes_back: false,
             ram: board.ram,
             ram_spans: board.ram_spans().into(),
             devices: Devices::new(board),
@@ -114,11 +116,39 @@ impl Bus {
         self.devices.peek(address, self.now, &self.memory).unwrap_or(self.memory[usize::from(address)])
     }
 
+    /// Whether a real chip answers at an address. A simulator's console sees only the accesses that count.
+    #[inline(always)]
+    fn is_chip(&self, address: u16) -> bool {
+        self.cells[usize::from(address)] == Cell::Device && self.devices.are_timed
+    }
+
+    /// A read whose value the CPU throws away.
+    #[inline(always)]
+    pub fn read_in_vain(&mut self, address: u16) {
+        if self.is_chip(address) {
+            self.read_device(address);
+        }
+    }
+
+    /// An NMOS CPU writes a byte back unchanged before it writes what it has made of it.
+    #[inline(always)]
+    pub fn write_back_next_read(&mut self, address: u16) {
+        self.writes_back = self.is_chip(address);
+    }
+
+    /// Changes a byte, even of ROM.
+    pub fn patch(&mut self, address: u16, value: u8) {
+        self.memory[usize::from(address)] = value;
+    }
+
     #[cold]
     #[inline(never)]
     fn read_device(&mut self, address: u16) -> u8 {
         let polls = self.console().empty_polls;
         let value = self.devices.read(address, self.now, &mut self.memory);
+        if std::mem::take(&mut self.writes_back) {
+            self.devices.write(address, value, self.now, &mut self.memory);
+        }
         if self.devices.are_timed || self.console().empty_polls > polls {
             self.deadline = 0;
         }

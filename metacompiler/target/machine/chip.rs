@@ -5,6 +5,7 @@ use super::c64::Kernal;
 use super::console::Line;
 use super::mc6850::Mc6850;
 use super::memory::Memory;
+use super::ns16550::Ns16550;
 use super::storage::Storage;
 use super::via::Via;
 use crate::target::board::{Device, DeviceKind, Flow, Interrupt, SerialChip};
@@ -18,7 +19,7 @@ const C65_STOP: u16 = 7;
 const C65_COUNT: u16 = 8;
 
 /// A chip sees an access in the last cycle of the usual four-cycle instruction.
-const ACCESS_DELAY: u64 = 3;
+pub const ACCESS_DELAY: u64 = 3;
 
 /// The state of a device.
 #[derive(Clone, PartialEq, Eq)]
@@ -32,6 +33,7 @@ pub enum Chip {
     },
     Acia(Acia),
     Mc6850(Mc6850),
+    Ns16550(Ns16550),
     Via(Via),
     C64(Box<Kernal>),
     /// It reads as noise that changes from cycle to cycle.
@@ -62,6 +64,7 @@ impl Socket {
                 match wiring.chip {
                     SerialChip::Mos6551 => Chip::Acia(Acia::new(wiring, clock_hz)),
                     SerialChip::Mc6850 => Chip::Mc6850(Mc6850::new(wiring, clock_hz)),
+                    SerialChip::Ns16550 => Chip::Ns16550(Ns16550::new(wiring, clock_hz)),
                 }
             }
             DeviceKind::C64 => Chip::C64(Box::new(Kernal::new(clock_hz))),
@@ -81,6 +84,7 @@ impl Socket {
             Chip::Virtual { .. } => memory[usize::from(address)],
             Chip::Acia(acia) => acia.peek(address, now),
             Chip::Mc6850(acia) => acia.peek(address, now),
+            Chip::Ns16550(uart) => uart.peek(address, now),
             Chip::Via(via) => via.peek(address, now, self.pulled_low),
             Chip::C64(kernal) => kernal.peek(address, now, memory),
             Chip::Unknown => (now.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8,
@@ -95,6 +99,7 @@ impl Socket {
         match &mut self.chip {
             Chip::Acia(acia) => return acia.read(address, now, line),
             Chip::Mc6850(acia) => return acia.read(address, now, line),
+            Chip::Ns16550(uart) => return uart.read(address, now, line),
             Chip::Via(via) => return via.read(address, now, self.pulled_low),
             Chip::Virtual { input, .. } if address == *input => {
                 line.poll(began);
@@ -127,6 +132,7 @@ impl Socket {
             Chip::C64(kernal) => kernal.write(address, value, now, &mut self.line, memory),
             Chip::Acia(acia) => acia.write(address, value, now, &mut self.line),
             Chip::Mc6850(acia) => acia.write(address, value, now, &mut self.line),
+            Chip::Ns16550(uart) => uart.write(address, value, now, &mut self.line),
             Chip::Via(via) => via.write(address, value, now),
             Chip::Unknown => {}
         }
@@ -137,6 +143,7 @@ impl Socket {
         match &mut self.chip {
             Chip::Acia(acia) => acia.advance(now, &mut self.line),
             Chip::Mc6850(acia) => acia.advance(now, &mut self.line),
+            Chip::Ns16550(uart) => uart.advance(now, &mut self.line),
             Chip::Via(via) => via.advance(now),
             Chip::C64(_) | Chip::Virtual { .. } | Chip::Unknown => {}
         }
@@ -147,6 +154,7 @@ impl Socket {
         match &self.chip {
             Chip::Acia(acia) => acia.next_arrival(&self.line),
             Chip::Mc6850(acia) => acia.next_arrival(&self.line),
+            Chip::Ns16550(uart) => uart.next_arrival(&self.line),
             _ => None,
         }
     }
@@ -154,8 +162,9 @@ impl Socket {
     /// The next cycle at which it changes by itself, with no input.
     pub fn next_timeout(&self, now: u64) -> Option<u64> {
         match &self.chip {
-            Chip::Acia(acia) => acia.next_transmit_interrupt(),
+            Chip::Acia(acia) => acia.next_event(),
             Chip::Mc6850(acia) => acia.transmit_interrupt().filter(|&at| at > now),
+            Chip::Ns16550(uart) => uart.next_event(now),
             Chip::Via(via) => via.next_event(),
             _ => None,
         }
@@ -172,6 +181,7 @@ impl Socket {
         match &self.chip {
             Chip::Acia(acia) => acia.interrupting,
             Chip::Mc6850(acia) => acia.interrupting(now),
+            Chip::Ns16550(uart) => uart.interrupting(now),
             Chip::Via(via) => via.interrupting(),
             _ => false,
         }
@@ -183,6 +193,7 @@ impl Socket {
             && match &self.chip {
                 Chip::Acia(acia) => acia.interrupts_on_input(),
                 Chip::Mc6850(acia) => acia.interrupts_on_input(),
+                Chip::Ns16550(uart) => uart.interrupts_on_input(),
                 _ => false,
             }
     }

@@ -11,10 +11,11 @@ use super::noise::noise;
 use super::probe::{Tap, Tapped};
 use super::processor::{Pause, Processor};
 use super::spin::{Spin, SpinWatch};
+use super::stand_in::Routine;
 use super::stop::Stop;
 use crate::foundations::isa::named::WAI;
 use crate::foundations::text::Diagnostic;
-use crate::target::board::{Board, Region};
+use crate::target::board::{Board, DeviceKind, Region};
 
 /// Seeds for what RAM and the registers hold at power-on.
 const RAM_SEED: u64 = 0x65C02;
@@ -37,7 +38,8 @@ const REGISTER_SEED: u64 = 0x6502;
 pub struct Computer {
     pub(super) processor: Processor,
     pub(super) bus: Box<Bus>,
-    rom: Region,
+    pub(super) rom: Region,
+    pub(super) stand_ins: Vec<(u16, Routine)>,
     keyboard: Keyboard,
     idle: IdleWatch,
     spin: SpinWatch,
@@ -58,10 +60,15 @@ impl Computer {
     pub(crate) fn power_on(board: &Board, image: &Image) -> Self {
         let [a, x, y, stack, flags, ..] = *noise(REGISTER_SEED);
         let brk_stops = board.console().kind.is_virtual();
+        let mut processor = Processor::new(board.cpu, image.entry, [a, x, y, stack, flags], brk_stops);
+        if board.console().kind == DeviceKind::C65 {
+            processor.count_as_c65();
+        }
         Self {
-            processor: Processor::new(board.cpu, image.entry, [a, x, y, stack, flags], brk_stops),
+            processor,
             bus: Bus::new(board, image, &noise(RAM_SEED)),
             rom: board.rom,
+            stand_ins: Vec::new(),
             keyboard: Keyboard::default(),
             idle: IdleWatch::default(),
             spin: SpinWatch::default(),
@@ -83,13 +90,22 @@ impl Computer {
 
     /// Queues bytes for the console, unchanged. They go in as fast as the program takes them.
     pub fn send(&mut self, bytes: &[u8]) {
-        let console = self.bus.console_mut();
-        console.input.extend(bytes);
+        self.bus.console_mut().input.extend(bytes);
         if !bytes.is_empty() {
-            console.empty_polls = 0;
-            self.spin.found = None;
-            self.resume();
+            self.wake();
         }
+    }
+
+    /// Input has come.
+    pub(super) fn wake(&mut self) {
+        (self.bus.console_mut().empty_polls, self.spin.found, self.idle.works_meanwhile) = (0, None, false);
+        self.resume();
+    }
+
+    /// Counts cycles as the c65 simulator does, and not as the data sheets do: one more for BRA, above all.
+    /// Figures can then be compared with those that were taken there.
+    pub fn count_cycles_as_c65(&mut self) {
+        self.processor.count_as_c65();
     }
 
     /// Makes the sender behave like a real one, which keeps to the baud rate and the board's flow
@@ -136,6 +152,8 @@ impl Computer {
                 None => self.processor.run(&mut *self.bus),
                 Some(tap) => self.processor.run(Tapped { bus: &mut self.bus, tap }),
             };
+            let is_done = matches!(pause, Pause::Trap(Trap::Undefined)) && self.stand_in();
+            let pause = if is_done { Pause::Deadline } else { pause };
             let polled = self.bus.deadline == 0 && ![0, polls].contains(&self.bus.console().empty_polls);
             self.stopped = self.judge(pause, polled);
         }
@@ -262,7 +280,7 @@ impl Computer {
     }
 
     pub(crate) fn has_timer_running(&self) -> bool {
-        self.bus.devices.next_timeout(self.cycles()).is_some()
+        self.idle.works_meanwhile || self.bus.devices.next_timeout(self.cycles()).is_some()
     }
 
     /// Sends a key at once, in place of any input that is queued.

@@ -12,7 +12,7 @@ use super::memory::Memory;
 use crate::foundations::isa::Cpu;
 
 /// The one opcode that is meant to do nothing.
-const OFFICIAL_NOP: u8 = 0xEA;
+pub const OFFICIAL_NOP: u8 = 0xEA;
 
 /// An instruction that is left unexecuted, with the program counter on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

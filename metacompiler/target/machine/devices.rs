@@ -1,9 +1,10 @@
-//! A board's devices and the wires between them: to the CPU's interrupts, the display and the sender.
+//! A board's devices and the wires between them: to the CPU's interrupts, what hangs on pins, and the sender.
 
-use super::chip::{Chip, Socket};
+use super::chip::{ACCESS_DELAY, Chip, Socket};
 use super::lcd::Hd44780;
 use super::memory::Memory;
 use super::via::Ports;
+use super::wires::Wires;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, DeviceKind, Flow, Interrupt};
 
@@ -22,6 +23,8 @@ pub struct Devices {
     /// An index into `sockets`.
     console: usize,
     pub lcd: Option<Hd44780>,
+    pub wires: Wires,
+    pub clock_hz: u32,
     /// Whether any of them keeps time, and so needs attention between instructions.
     pub are_timed: bool,
     /// Each socket's pins, as they last were.
@@ -32,6 +35,10 @@ pub struct Devices {
     pub accesses: u64,
 }
 
+fn ports_of(sockets: &[Socket], ports: &[Ports], via: u16) -> Ports {
+    sockets.iter().position(|socket| socket.device.address == via).map_or_else(Ports::default, |at| ports[at])
+}
+
 impl Devices {
     pub fn new(board: &Board) -> Self {
         let devices = board.devices();
@@ -39,6 +46,8 @@ impl Devices {
             sockets: devices.iter().map(|device| Socket::new(device, board.clock_hz)).collect(),
             console: devices.partition_point(|device| device.address < board.console().address),
             lcd: board.lcd.map(|wiring| Hd44780::new(wiring, board.clock_hz)),
+            wires: Wires::new(board),
+            clock_hz: board.clock_hz,
             are_timed: devices.iter().any(|device| !device.kind.is_virtual()),
             ports: vec![Ports::default(); devices.len()],
             pin_changes: None,
@@ -70,6 +79,10 @@ impl Devices {
         for socket in self.sockets.iter_mut().filter(|socket| socket.device.answers_at(address)) {
             let lcd = self.lcd.as_ref().filter(|lcd| lcd.wiring.data.via == socket.device.address);
             socket.pulled_low = lcd.map_or(0, |lcd| lcd.pulled_low(now));
+            for pin in self.wires.low_pins(now + ACCESS_DELAY).filter(|pin| pin.via == socket.device.address)
+            {
+                socket.pulled_low |= pin.mask();
+            }
             value &= socket.read(address, now, memory);
         }
         value
@@ -99,6 +112,7 @@ impl Devices {
                 self.pin_changes.iter_mut().for_each(|log| log.push(PinChange { cycle: now, via, ports }));
             }
         }
+        self.wires.sense(|via| ports_of(&self.sockets, &self.ports, via), now);
         if let Some(high) = self.rts() {
             self.console_mut().line.set_stopped(high, now);
         }
@@ -109,9 +123,9 @@ impl Devices {
         let DeviceKind::Serial(serial) = self.console().device.kind else { return None };
         match (serial.flow, &self.console().chip) {
             (Flow::Rts, Chip::Mc6850(acia)) => Some(acia.rts_is_high()),
+            (Flow::Rts, Chip::Ns16550(uart)) => Some(uart.rts_is_high()),
             (Flow::RtsPin(pin), _) => {
-                let index = self.sockets.iter().position(|socket| socket.device.address == pin.via)?;
-                Some(self.ports[index].high & pin.mask() != 0)
+                Some(ports_of(&self.sockets, &self.ports, pin.via).high & pin.mask() != 0)
             }
             _ => None,
         }
@@ -153,6 +167,10 @@ impl Devices {
             if let clashes @ 1.. = lcd.clashes {
                 messages.push(format!("the VIA drove the display's data pins during {clashes} of the reads"));
             }
+        }
+        if let clashes @ 1.. = self.wires.clashes {
+            messages
+                .push(format!("a VIA drove a pin high while another chip pulled it low, {clashes} times"));
         }
         messages.into_iter().map(Diagnostic::warning).collect()
     }

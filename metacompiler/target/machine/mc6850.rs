@@ -2,7 +2,7 @@
 
 use super::console::Line;
 use super::uart::{Format, Uart};
-use crate::target::board::Serial;
+use crate::target::board::{Flow, Serial};
 
 const STATUS_RECEIVED: u8 = 0x01;
 const STATUS_TRANSMITTER_EMPTY: u8 = 0x02;
@@ -107,11 +107,12 @@ impl Mc6850 {
 
     fn format(&self) -> Format {
         let word = usize::from(self.control >> 2 & 7);
-        let [bit, character] =
-            [1, CHARACTER_BITS[word]].map(|bits| self.wiring.cycles_for(bits, self.control, self.clock_hz));
+        let [bit, character] = [1, CHARACTER_BITS[word]]
+            .map(|bits| self.wiring.cycles_for(bits, self.control.into(), self.clock_hz));
         Format {
             receives: self.enabled(),
             transmits: self.enabled() && self.control & CONTROL_TRANSMITTER != SEND_BREAK,
+            holds_sender: self.wiring.flow == Flow::IrqPin && self.interrupts_on_input(),
             mask: if word < 4 { 0x7F } else { 0xFF },
             bit,
             character,

@@ -21,9 +21,12 @@ mod lcd;
 mod mc6850;
 mod memory;
 mod noise;
+mod ns16550;
 pub mod probe;
 mod processor;
+mod sheet;
 mod spin;
+mod stand_in;
 mod stop;
 mod storage;
 #[cfg(test)]
@@ -31,6 +34,7 @@ mod tests;
 mod uart;
 mod via;
 mod watch;
+mod wires;
 
 pub use computer::Computer;
 pub use console::Keyboard;
@@ -39,3 +43,4 @@ pub use image::Image;
 pub use memory::{Memory, cell_at};
 pub use stop::Stop;
 pub use via::Ports;
+pub use wires::CardKind;

@@ -83,6 +83,7 @@ pub(super) struct Tap<'a> {
     /// The registers of the storage devices.
     commands: Range<u16>,
     used_storage: bool,
+    card_transfers: u64,
     pub paused: bool,
 }
 
@@ -96,7 +97,8 @@ impl<'a> Tap<'a> {
             }
             _ => 0..0,
         };
-        Self { probe, commands, accesses: Vec::new(), used_storage: false, paused: false }
+        let card_transfers = bus.devices.wires.transfers();
+        Self { probe, commands, accesses: Vec::new(), used_storage: false, card_transfers, paused: false }
     }
 
     /// Reports an interrupt, if one has been taken since the registers were `before`.
@@ -197,7 +199,9 @@ impl Wiring for Tapped<'_, '_> {
         self.note_pointer(mode, operand, before.index_x);
         let indexed = matches!(mode, AddressingMode::ZeroPageX).then_some(operand as u8);
         let (accesses, memory) = (&self.tap.accesses, self.bus.memory());
-        let used_storage = std::mem::take(&mut self.tap.used_storage);
+        let transfers = self.bus.devices.wires.transfers();
+        let used_card = std::mem::replace(&mut self.tap.card_transfers, transfers) != transfers;
+        let used_storage = std::mem::take(&mut self.tap.used_storage) || used_card;
         let step =
             Step { before, after, opcode: Some(opcode), indexed, cycles, accesses, used_storage, memory };
         if self.tap.probe.pauses_after(&step) {

@@ -9,6 +9,7 @@ use mos6502::registers::{Registers, StackPointer, Status};
 
 use super::bus::Bus;
 use super::decode::{self, Opcodes, Trap};
+use super::sheet::{self, Correction, Faults};
 use crate::foundations::isa::Cpu;
 
 /// A CPU. It counts cycles from its first instruction.
@@ -18,6 +19,7 @@ pub struct Processor {
     pub registers: Registers,
     pub cycles: u64,
     opcodes: Opcodes,
+    faults: [Faults; 256],
 }
 
 /// Why [`Processor::run`] returned.
@@ -68,7 +70,12 @@ impl Processor {
             status,
             ..Registers::new()
         };
-        Self { cpu, registers, cycles: 0, opcodes: decode::opcodes(cpu, trap_brk) }
+        let opcodes = decode::opcodes(cpu, trap_brk);
+        Self { cpu, registers, cycles: 0, faults: sheet::faults(cpu, &opcodes, false), opcodes }
+    }
+
+    pub fn count_as_c65(&mut self) {
+        self.faults = sheet::faults(self.cpu, &self.opcodes, true);
     }
 
     pub fn interrupts_disabled(&self) -> bool {
@@ -121,7 +128,14 @@ impl Processor {
                 Err(trap) => break Pause::Trap(trap),
             };
             let operand = decode::operand(mode, &mut core.registers, bus.memory());
+            let faults = self.faults[usize::from(opcode)];
+            let correction = (faults != 0).then(|| {
+                Correction::foresee((self.cpu, faults), (instruction, operand), &core.registers, bus)
+            });
             core.execute_instruction((instruction, mode, operand));
+            if let Some(correction) = correction {
+                correction.apply(&mut core.registers, &mut core.cycles);
+            }
             core.memory.executed(Executed {
                 before,
                 after: core.registers,

@@ -7,6 +7,8 @@ use super::console::Line;
 pub struct Format {
     pub receives: bool,
     pub transmits: bool,
+    /// Whether a byte that is unread stops the sender.
+    pub holds_sender: bool,
     /// The data bits.
     pub mask: u8,
     /// The CPU cycles of a bit, and of a whole character.
@@ -21,7 +23,7 @@ pub struct Uart {
     pub overrun: bool,
     /// The cycle from which the transmitter takes another byte, and that at which it has sent all.
     pub ready_at: u64,
-    sent_at: u64,
+    pub sent_at: u64,
     /// Whether the last access was the line's first poll. A program reads the same status before it
     /// sends, so a write that follows shows that it was no poll after all.
     first_poll_in_doubt: bool,
@@ -30,7 +32,8 @@ pub struct Uart {
 impl Uart {
     /// The cycle at which the next character comes in, if the sender has one and is willing.
     pub fn next_arrival(&self, format: Format, line: &Line) -> Option<u64> {
-        line.next_arrival().filter(|_| format.receives && (line.full_baud || !self.received))
+        line.next_arrival()
+            .filter(|_| format.receives && (line.full_baud && !format.holds_sender || !self.received))
     }
 
     /// Takes in a character that is due, and says whether one was. A full buffer keeps its byte.

@@ -4,7 +4,7 @@ use mos6502::registers::{Registers, Status};
 
 use super::Kernel;
 use crate::foundations::text::{Diagnostic, Source};
-use crate::target::board::{Board, DeviceKind, ERASED};
+use crate::target::board::{Board, ERASED};
 use crate::target::machine::{Computer, Image, Stop};
 
 const ROUTINES: [&str; 3] = ["console_init", "console_put", "console_poll"];
@@ -42,7 +42,7 @@ pub fn check(kernel: &Kernel, board: &Board, driver: &Source) -> Result<(), Diag
         trial.call("console_put", byte)?;
     }
     // Noise stands in for hardware that is not simulated, so only the registers can be judged.
-    if matches!(board.console().kind, DeviceKind::Other { .. }) {
+    if board.has_unknown_console() {
         return (0..POLLS).try_for_each(|_| trial.poll().map(drop));
     }
     trial.check_output()?;

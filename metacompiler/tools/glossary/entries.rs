@@ -11,6 +11,8 @@ use crate::stage1::{Options, Transcript};
 use crate::stage2::debuginfo::Word;
 use crate::target::system::System;
 
+const WIRED_BOARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards/wired.toml");
+
 pub struct Module {
     pub name: String,
     pub summary: String,
@@ -34,7 +36,7 @@ pub struct KernelWord {
 
 pub static MODULES: LazyLock<Vec<Module>> = LazyLock::new(|| {
     let system = System::embedded();
-    let boards = ["hb6502", "c65", "c64"].map(|board| Tools::new(board, None).unwrap());
+    let boards = ["hb6502", "c65", "c64", WIRED_BOARD].map(|board| Tools::new(board, None).unwrap());
     let mut paths =
         ["bootstrap", "bootstrap/lib", "bootstrap/dialects"].map(|folder| system.list(folder)).concat();
     paths.retain(|path| path != "bootstrap/default.fs");

@@ -2,12 +2,14 @@
 //! that types them over a serial port.
 
 mod habits;
+mod loader;
 mod port;
 mod prompt;
 mod reply;
 mod scanner;
 mod script;
 
+pub use loader::Loader;
 pub use port::Port;
 pub use prompt::Prompt;
 pub use reply::{Answer, undefined_word};

@@ -44,6 +44,16 @@ impl Port {
         Ok(self.received.pop_front())
     }
 
+    /// All that has come, or else what comes within this time.
+    pub fn read_all(&mut self, wait: Duration) -> Result<Vec<u8>, Diagnostic> {
+        Ok(self.read(wait)?.into_iter().chain(self.received.drain(..)).collect())
+    }
+
+    /// Writes even to a board that has sent XOFF.
+    pub fn interject(&mut self, bytes: &[u8]) -> Result<(), Diagnostic> {
+        self.port.write_all(bytes).map_err(|cause| self.lost(&cause))
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Diagnostic> {
         self.fill(Duration::ZERO)?;
         let began = Instant::now();
@@ -54,7 +64,7 @@ impl Port {
             };
             self.fill(left)?;
         }
-        self.port.write_all(bytes).map_err(|cause| self.lost(&cause))
+        self.interject(bytes)
     }
 
     /// Takes in what has come, or else what comes within this time. Tells whether anything did.

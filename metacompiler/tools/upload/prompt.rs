@@ -10,6 +10,7 @@ use super::reply::{Answer, ERASED, PROBE, Reply};
 use crate::foundations::text::Diagnostic;
 
 const BACKSPACE: u8 = 8;
+const GREETING: &[u8] = b"Kiln Forth";
 const RETURN: u8 = b'\r';
 /// A board that is silent for this long has nothing more to say just now.
 const QUIET: Duration = Duration::from_millis(300);
@@ -17,12 +18,33 @@ const QUIET: Duration = Duration::from_millis(300);
 pub struct Prompt {
     port: Port,
     /// The characters that may be on their way at once.
-    window: usize,
+    pub window: usize,
 }
 
 impl Prompt {
     pub fn new(port: Port, window: usize) -> Self {
         Self { port, window }
+    }
+
+    pub fn port(&mut self) -> &mut Port {
+        &mut self.port
+    }
+
+    /// Restarts the board, and waits for its greeting.
+    pub fn restart(&mut self) -> Result<(), Diagnostic> {
+        self.start("cold")?;
+        let mut heard = Vec::new();
+        while !(heard.ends_with(b"\n") && heard.trim_ascii_end().ends_with(GREETING)) {
+            let byte = self.port.read(self.port.patience)?;
+            heard.push(byte.ok_or_else(|| self.silence().note("the prompt has not come back after `cold`"))?);
+        }
+        Ok(())
+    }
+
+    /// Waits for the end of the answer to a line that has been started, and that prints nothing more.
+    pub fn finish_line(&mut self) -> Result<(), Diagnostic> {
+        while self.port.read(self.port.patience)?.ok_or_else(|| self.silence())? != b'\n' {}
+        Ok(())
     }
 
     /// Makes sure that a prompt is there and is interpreting. Tells whether a definition had to be

@@ -78,7 +78,7 @@ fn both_keys_leave_a_prompt_or_a_runaway_loop() {
 
 #[test]
 fn ctrl_c_goes_to_a_board_with_a_break_key_even_past_an_xoff() {
-    let mut session = Session::start_with("--board hb6502", "Kiln Forth\r\n");
+    let mut session = Session::start_with("--board hb6502-diode", "Kiln Forth\r\n");
     session.press(": x begin again ; x\r", ": x begin again ; x ");
     session.press(&"a".repeat(100), "");
     session.press("\x03", "error: x: interrupted\r\n");

@@ -20,8 +20,11 @@ impl Selector<'_> {
                 last - first < u16::MAX && self.runtime.is_memory(first, last - first + 1)
             });
             let memory = span.filter(|(first, last)| first == last).or(table).or(span);
+            let is_exposed =
+                self.runtime.cpu == Cpu::Nmos && stored.is_some() && width == Width::Byte && memory.is_none();
+            let pointer = is_exposed.then(|| self.unindexed(inst.args[0], offset)).flatten();
             stored.into_iter().for_each(|value| self.put(Lda, value[usize::from(half)]));
-            let place = self.place(inst.args[0], offset, half as u8);
+            let place = pointer.unwrap_or_else(|| self.place(inst.args[0], offset, half as u8));
             self.put(if stored.is_some() { Sta } else { Lda }, place);
             self.code.blocks[self.current]
                 .instrs
@@ -36,6 +39,24 @@ impl Selector<'_> {
             loaded[1] = Arg::Imm(0);
         }
         inst.results.iter().for_each(|&result| self.copy_cell(loaded, self.home(result)));
+    }
+
+    /// The operand for a byte that may go to a device, unless its address is a constant.
+    fn unindexed(&mut self, base: Value, offset: Arg) -> Option<Arg> {
+        match (base, offset) {
+            (Value::Const(_), Arg::Imm(_)) => None,
+            (Value::Var(var), Arg::Imm(0)) => Some(Arg::Unindexed(self.homes[var.index()])),
+            _ => {
+                let (base, sum) = (self.cell(base), self.code.new_pair());
+                self.implied(Clc);
+                for (half, addend) in [offset, Arg::Imm(0)].into_iter().enumerate() {
+                    self.put(Lda, base[half]);
+                    self.put(Adc, addend);
+                    self.put(Sta, pair(sum)[half]);
+                }
+                Some(Arg::Unindexed(sum))
+            }
+        }
     }
 
     /// The operand for one byte of an access, with Y made ready for it, so that it can be moved by itself.

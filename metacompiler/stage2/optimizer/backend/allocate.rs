@@ -87,7 +87,7 @@ pub fn allocate(code: &mut Code, available: Reg) -> Option<u128> {
         (0..width).for_each(|half| places[(reg + half) as usize] = Some(place + half));
     }
     for instr in code.blocks.iter_mut().flat_map(|block| &mut block.instrs) {
-        if let Arg::Reg(reg) | Arg::Pointer(reg) | Arg::PointerY(reg) = &mut instr.arg {
+        if let Arg::Reg(reg) | Arg::Pointer(reg) | Arg::PointerY(reg) | Arg::Unindexed(reg) = &mut instr.arg {
             *reg = places[*reg as usize]?;
         }
     }
@@ -105,7 +105,7 @@ fn nodes(code: &Code) -> Vec<Node> {
     for (mut live, block) in live::at_ends(code).into_iter().zip(&code.blocks) {
         for (at, instr) in block.instrs.iter().enumerate().rev() {
             instr.arg.regs().for_each(|reg| nodes[reg as usize].used = true);
-            if let Arg::Pointer(reg) | Arg::PointerY(reg) = instr.arg {
+            if let Arg::Pointer(reg) | Arg::PointerY(reg) | Arg::Unindexed(reg) = instr.arg {
                 nodes[reg as usize].is_pointer = true;
             }
             let copied = copied_from(&block.instrs[..=at]);

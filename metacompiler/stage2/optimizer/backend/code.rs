@@ -37,11 +37,13 @@ pub enum Arg {
     Device(u16),
     Pointer(Reg),
     PointerY(Reg),
+    /// A pointer for an NMOS CPU to store through, which must not be indexed: that would read the target first.
+    Unindexed(Reg),
 }
 
 impl Arg {
     pub fn may_be_device(self) -> bool {
-        matches!(self, Self::Device(_) | Self::Pointer(_) | Self::PointerY(_))
+        matches!(self, Self::Device(_) | Self::Pointer(_) | Self::PointerY(_) | Self::Unindexed(_))
     }
 
     /// Whether it is in memory other than registers and the stack.
@@ -66,7 +68,7 @@ impl Arg {
     pub fn regs(self) -> Range<Reg> {
         match self {
             Self::Reg(reg) => reg..reg + 1,
-            Self::Pointer(reg) | Self::PointerY(reg) => reg..reg + 2,
+            Self::Pointer(reg) | Self::PointerY(reg) | Self::Unindexed(reg) => reg..reg + 2,
             _ => 0..0,
         }
     }
@@ -214,6 +216,7 @@ fn touches(mnemonic: Mnemonic, arg: Arg) -> Touches {
         Txa => (X, A | ZERO),
         Cpx => (X, CARRY | ZERO),
         Inx | Dex => (X, X | ZERO),
+        Sta if matches!(arg, Arg::Unindexed(_)) => (A, ZERO),
         Sta | Pha => (A, 0),
         Sty => (Y, 0),
         Tay => (A, Y | ZERO),

@@ -273,6 +273,12 @@ impl Encoder<'_> {
             Arg::MemoryY(address) => (Mode::AbsoluteY, address),
             Arg::Pointer(reg) => (Mode::ZeroPageIndirect, byte(reg)),
             Arg::PointerY(reg) => (Mode::IndirectY, byte(reg)),
+            Arg::Unindexed(reg) => {
+                self.put(Stx, Mode::ZeroPage, runtime.spare_byte)?;
+                self.put(Ldx, Mode::Immediate, 0)?;
+                self.put(mnemonic, Mode::IndirectX, byte(reg))?;
+                return self.put(Ldx, Mode::ZeroPage, runtime.spare_byte);
+            }
         };
         self.put(mnemonic, mode, operand)
     }

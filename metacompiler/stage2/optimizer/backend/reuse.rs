@@ -31,6 +31,7 @@ fn source_of(facts: &Facts, instr: &Instr) -> Arg {
             source => source.unwrap_or(instr.arg),
         },
         Arg::Pointer(reg) => Arg::Pointer(pointer(reg)),
+        Arg::Unindexed(reg) => Arg::Unindexed(pointer(reg)),
         Arg::PointerY(reg) => Arg::PointerY(pointer(reg)),
         arg => arg,
     }

@@ -76,7 +76,7 @@ fn index_of(before: &[Instr]) -> Option<(Arg, u16)> {
 /// What an address is made of besides a constant, and that constant.
 fn address_of(piece: &[Instr], at: usize) -> Option<((Option<Reg>, Arg), u16)> {
     let (pointer, base) = match piece[at].arg {
-        Arg::Pointer(reg) => return Some(((Some(reg), Arg::None), 0)),
+        Arg::Pointer(reg) | Arg::Unindexed(reg) => return Some(((Some(reg), Arg::None), 0)),
         Arg::PointerY(reg) => (Some(reg), 0),
         Arg::MemoryY(base) => (None, base),
         _ => return None,

@@ -25,7 +25,7 @@ fn timer_1_runs_free_with_a_period_of_its_latch_plus_2() {
     let start = [store(0, 0), store(0x40, 0x600B), store(0xC0, 0x600E), store(98, 0x6004), store(0, 0x6005)];
     // inc 0; bit $6004
     let handler: &[u8] = &[0xE6, 0, 0x2C, 0x04, 0x60];
-    let mut computer = with_handler("hb6502", &[&and_spin(&[&start.concat(), CLI])], &[handler, RTI]);
+    let mut computer = with_handler("hb6502-diode", &[&and_spin(&[&start.concat(), CLI])], &[handler, RTI]);
     assert_eq!((computer.run(30 + 200 * 100 + 50), computer.peek(0)), (Stop::CycleLimit, 200));
 }
 
@@ -77,7 +77,7 @@ fn a_rom_that_only_watches_memory_gets_its_input_by_interrupt() {
     let echo: &[u8] = &[0xAD, 0x01, 0x42, 0xAD, 0x00, 0x42, 0x8D, 0x00, 0x42];
     for wait in [&[0xA5, 0][..], WAI] {
         let code = [&store(0x09, 0x4202), CLI, wait, &jmp(0xFF06)];
-        let mut computer = with_handler("hb6502", &code, &[echo, RTI]);
+        let mut computer = with_handler("hb6502-diode", &code, &[echo, RTI]);
         assert_eq!(computer.run(ENOUGH), Stop::WaitingForInput);
         computer.send(b"abc");
         assert_eq!((computer.run(ENOUGH), computer.take_output()), (Stop::WaitingForInput, b"abc".to_vec()));
@@ -98,7 +98,8 @@ fn a_sender_runs_on_for_three_characters_after_rts() {
 #[test]
 fn a_sender_stops_at_xoff_and_goes_on_at_xon() {
     let on = store(0x0B, 0x4202);
-    let mut computer = hb6502(&[&on, &store(0x13, 0x4200), ACIA_KEY, &jmp(0xFF0A)]);
+    let mut computer =
+        Computer::new("hb6502-diode", &rom(&[&on, &store(0x13, 0x4200), ACIA_KEY, &jmp(0xFF0A)])).unwrap();
     computer.send(b"abcdefgh");
     assert_eq!((computer.run(ENOUGH), computer.take_output()), (Stop::WaitingForInput, Vec::new()));
     assert_eq!(computer.peek(0x4200), b'd', "one was on its way, and three more came");
@@ -112,7 +113,7 @@ fn a_sender_stops_at_xoff_and_goes_on_at_xon() {
 #[test]
 fn an_overrun_keeps_the_old_byte_and_is_reported() {
     let chips = [
-        ("hb6502", store(0x0B, 0x4202).to_vec(), 0x4200, 0x4201, 0x0C),
+        ("hb6502-diode", store(0x0B, 0x4202).to_vec(), 0x4200, 0x4201, 0x0C),
         // A 6850 shows the overrun only once that byte has been read.
         ("searle", [store(0x03, 0xA000), store(0x15, 0xA000)].concat(), 0xA001, 0xA000, 0x01),
     ];

@@ -1,6 +1,8 @@
 //! `kiln send` against the simulator's pseudo-terminal and against stand-ins for boards that
 //! misbehave, and `kiln run -l`, which prepares source in the same way.
 
+mod optimized;
+
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStderr, Command, Stdio};
@@ -22,8 +24,17 @@ struct Board {
 
 impl Board {
     fn start(name: &'static str, folder: Folder) -> Self {
+        Self::start_with(name, folder, &[])
+    }
+
+    fn start_with(name: &'static str, folder: Folder, arguments: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_kiln"));
-        command.args(["run", "--pty", "--board", name]).stdin(Stdio::null()).stderr(Stdio::piped());
+        command.current_dir(folder.path(""));
+        command
+            .args(["run", "--pty", "--board", name])
+            .args(arguments)
+            .stdin(Stdio::null())
+            .stderr(Stdio::piped());
         let mut simulator = command.spawn().unwrap();
         let (mut messages, mut line) = (BufReader::new(simulator.stderr.take().unwrap()), String::new());
         messages.read_line(&mut line).unwrap();

@@ -1,64 +1,19 @@
-//! `kiln send`: source files typed at the prompt of a running board.
+//! Source typed at the prompt, a line at a time.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
-use std::time::Duration;
 
-use super::streams;
+use super::Arguments;
+use crate::cli::streams;
 use crate::foundations::text::Diagnostic;
 use crate::stage2::outputs::printable;
-use crate::target::board::Board;
-use crate::tools::upload::{Answer, Line, Port, Prompt, Script};
+use crate::tools::upload::{Answer, Line, Prompt, Script};
 
 /// Lines between reports of progress, where standard error is not a terminal.
 const REPORT_EVERY: usize = 100;
 
-#[derive(clap::Args)]
-#[command(after_help = "Examples:
-  kiln send game.fs --port /dev/ttyUSB0
-  kiln send words.fs game.fs --port /dev/ttyUSB0 --board eater --no-wait")]
-pub struct Arguments {
-    /// Forth source, sent in order
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-
-    /// The serial port, such as /dev/ttyUSB0
-    #[arg(short, long, value_name = "DEVICE")]
-    port: PathBuf,
-
-    /// A built-in board, or a board's TOML file
-    #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT_HARDWARE)]
-    board: String,
-
-    /// The port's speed [default: the board's]
-    #[arg(short, long, value_parser = clap::value_parser!(u32).range(1..))]
-    baud: Option<u32>,
-
-    /// Give up when the board has been silent for this long
-    #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..=86_400))]
-    timeout: u64,
-
-    /// Type up to this many characters ahead of the echo: faster, if the board buffers its input
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
-    ahead: u8,
-
-    /// Do not wait for the last line to end, as when it starts a program
-    #[arg(long)]
-    no_wait: bool,
-}
-
-pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
-    let board = Board::load(&arguments.board)?;
-    let script = Script::read(&arguments.files)?;
-    script.warnings.iter().for_each(streams::report);
+pub fn send(script: &Script, prompt: &mut Prompt, arguments: &Arguments) -> Result<(), Diagnostic> {
     let (lines, modules) =
         (Vec::from_iter(script.lines.iter().filter(|line| line.has_code)), &script.modules);
-    let baud = arguments.baud.or(board.baud());
-    let port = Port::open(&arguments.port, baud, Duration::from_secs(arguments.timeout))?;
-    let mut prompt = Prompt::new(port, arguments.ahead.into());
-    if prompt.wake()? {
-        streams::report(&Diagnostic::warning("the board had a definition open, which is now abandoned"));
-    }
     if !modules.is_empty() {
         streams::say(format_args!("Modules taken to be in the ROM: {}", modules.join(", ")));
     }
@@ -77,7 +32,7 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
         };
         progress.clear();
         let answer = answer.map_err(|error| error.at(line.span.clone()))?;
-        if let Some(error) = judge(answer, (&script, line), is_last) {
+        if let Some(error) = judge(answer, (script, line), is_last) {
             return Err(error.note(format!("the board took {index} of {} lines before this", lines.len())));
         }
     }
