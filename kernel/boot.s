@@ -24,6 +24,9 @@ resume_saved:                           ; where a system that SAVE-FORTH wrote b
     .else
         lda #0
         sta defining
+      .if FLOATS
+        sta float_top
+      .endif
         sta token_length
         sta token_length+1
         load_ay boot_vector

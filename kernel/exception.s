@@ -102,6 +102,9 @@ report_uncaught:
       .endif
         ldx #STACK_CELLS
         jsr push_ay
+      .if FLOATS
+        clear float_top
+      .endif
         load_ay report_vector
         jump restart
     .endif
@@ -119,7 +122,15 @@ restart:
     .if TASKS
         jsr leave_tasks
     .endif
+    .if FLOATS
+        lda float_top
+        pha
         jsr prepare_interpreter
+        pla
+        sta float_top
+    .else
+        jsr prepare_interpreter
+    .endif
     .if INTERRUPTS
         jsr resume_interrupts
     .endif

@@ -21,6 +21,9 @@ aside_lo:       .res 2 * HANDLER_CELLS
 aside_hi:       .res 2 * (HANDLER_CELLS + 1)
 aside_scratch:  .res 2 * SCRATCH_SIZE
 aside_y:        .res 2
+.if FLOATS
+aside_floats:   .res 2 * (FLOAT_WORK_SIZE + 3)
+.endif
 aside_handler:  .res 2
 aside_count:    .res 2
 aside_registers: .res 2 * MOST_REGISTERS
@@ -43,8 +46,13 @@ aside_registers: .res 2 * MOST_REGISTERS
         swap_bytes hi + FIRST_BORROWED - 1, aside_hi, HANDLER_CELLS + 1, back
         swap_bytes tmp, aside_scratch, SCRATCH_SIZE, back
         swap_bytes handler, aside_handler, 1, back
-    .if !CPU_CMOS
+    .if CPU_CMOS = 0 || FLOATS
         swap_bytes saved_y, aside_y, 1, back
+    .endif
+    .if FLOATS
+        swap_bytes float_top, aside_floats, 1, back
+        swap_bytes template, aside_floats + 2, 2, back
+        swap_bytes fwork, aside_floats + 6, FLOAT_WORK_SIZE, back
     .endif
 .endmacro
 

@@ -66,7 +66,7 @@ interpret_number:
         inx
         lda lo-1,x
         bne :+
-    .if SMALL
+    .if SMALL && FLOATS = 0
         jmp undefined_word
     .else
         jmp (unknown_vector)

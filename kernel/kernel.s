@@ -80,6 +80,9 @@
 spare_routines:
 .include "spare.s"
 .include "deep.s"
+.if FLOATS
+.include "float.s"
+.endif
 .if SPI_CLOCK_MASK
 .include "spi.s"
 .endif

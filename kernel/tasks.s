@@ -10,7 +10,8 @@ MOST_TASKS      = 16
 MAIN_FLOOR      = $c1                   ; S for another task, before its way out is pushed
 TASK_TOP        = MAIN_FLOOR - 2
 PARKED_CELLS    = 48                    ; the most that another task can pause with
-TASK_AREA       = 2 * PARKED_CELLS + TASK_TOP - RETURN_MARGIN + 2
+TASK_STACKS     = 2 * PARKED_CELLS + TASK_TOP - RETURN_MARGIN + 2
+TASK_AREA       = TASK_STACKS + FLOATS * FLOAT_STACK_SIZE
 ; A task that has only its return address on the stacks has left these bytes as it found them, but for `handler`.
 NESTING_STATE   = handler + 1 - loop_index
 TURN_MS         = (3200000 + CLOCK_HZ / 2) / CLOCK_HZ  ; about what one turn of MS takes besides its counting
@@ -45,6 +46,9 @@ main_s:         .res 1
 main_lo:        .res STACK_CELLS
 main_hi:        .res STACK_CELLS
 main_returns:   .res MAIN_FLOOR
+.if FLOATS
+main_floats:    .res FLOAT_STACK_SIZE
+.endif
 .popseg
 
 ; Empties the return stack of a task other than 0, but for its way out.
@@ -57,8 +61,52 @@ main_returns:   .res MAIN_FLOOR
         pha
 .endmacro
 
+.if FLOATS
+; The next task must find the float stack empty.
+pause_with_floats:
+        bit task
+        bmi @stay
+        jsr @point
+:       dey
+        lda float_stack,y
+        sta (tmp),y
+        tya
+        bne :-
+        lda float_top
+        pha
+        sty float_top
+        jsr pause
+        pla
+        sta float_top
+        jsr @point
+:       dey
+        lda (tmp),y
+        sta float_stack,y
+        tya
+        bne :-
+@stay:  rts
+@point: lda #<main_floats
+        sta tmp
+        lda #>main_floats
+        ldy task
+        beq :+
+        lda task_area_lo,y
+        clc
+        adc #TASK_STACKS
+        sta tmp
+        lda task_area_hi,y
+        adc #0
+:       sta tmp+1
+        ldy float_top
+        rts
+.endif
+
 ; ( -- ) Let each other task that is awake have a turn.
 word "(pause)", pause, 0, 0, CALL, PRIVATE
+    .if FLOATS
+        ldy float_top
+        bne pause_with_floats
+    .endif
         ldy task
         beq leave_main
         bmi @stay
@@ -292,10 +340,16 @@ uncaught_in_task:
         ldx #STACK_CELLS
         lda tmp
         jsr push_ay
+    .if FLOATS
+        clear float_top
+    .endif
         jmp (task_failure_vector)
 @main:  jmp host_uncaught
 
 task_done:
+    .if FLOATS
+        clear float_top
+    .endif
         jsr end_task
         ldy task
         jmp pass_turn

@@ -4,6 +4,9 @@
 run_turnkey:
         clear handler
         clear defining
+    .if FLOATS
+        clear float_top
+    .endif
     .if TASKS
         clear task
     .endif

@@ -8,6 +8,8 @@ HOLD_SIZE       = 80
 PAD_SIZE        = 128
 STRING_SIZE     = 256   ; of each of the two buffers for interpreted strings
 MAX_ORDER       = 16
+FLOAT_STACK_SIZE = 4 * 32
+FLOAT_WORK_SIZE = 6
 EMPTY_DEPTH_BASE = (STACK_CELLS - 127) & $ffff
 TICK_POSSIBLE   = VIA_IRQ && CLOCK_HZ >= 500000 && CLOCK_HZ <= 65000000
 
@@ -56,6 +58,9 @@ defining:       .res 1  ; $ff while a definition is open
 .if BREAKS
 break_holds:    .res 1  ; see break.s
 .endif
+.if FLOATS
+float_top:      .res 1  ; see float/stack.s
+.endif
 catch_state_end:
 
                 .res STACK_GUARD
@@ -94,6 +99,8 @@ exit_vector:    .word return            ; ( -- ) compiles the release of the loc
 open_vector:    .word host_open_file    ; ( i*x c-addr u flag -- j*x ) as (include), within its own source
 refill_vector:  .word host_refill       ; ( -- flag ) REFILL anywhere but at the console
 restored_vector: .word host_source_restored ; ( -- )
+.endif
+.if SMALL = 0 || FLOATS
 unknown_vector: .word undefined_word    ; ( -- i*x ) gets a token that is neither word nor number
 .endif
 accept_vector:  .word halt              ; ( c-addr +n1 -- +n2 ) reads a line at the prompt
@@ -223,7 +230,17 @@ compiler_state_end:                     ; it is a whole number of cells
 
 takes:          .res 1  ; the effect of the word being compiled
 gives:          .res 1
+
+.if FLOATS
+fwork:          .res FLOAT_WORK_SIZE
+fx              = fwork + FLOAT_WORK_SIZE - 1   ; X, while a float routine borrows it
+wa:             .res 8  ; see float/wide.s
+.endif
 .popseg
+
+.if FLOATS
+float_stack:    .res FLOAT_STACK_SIZE
+.endif
 
 state:          .res 2
 definition_start: .res 2 ; HERE before the open definition

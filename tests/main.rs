@@ -6,6 +6,7 @@ pub mod support;
 
 mod c64;
 mod command;
+mod float;
 mod hardware;
 mod linker;
 mod product;

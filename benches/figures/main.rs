@@ -3,6 +3,7 @@
 //! A wrong checksum is a failure. A missed target is only reported.
 
 mod c_bench;
+mod floats;
 mod generators;
 mod host;
 mod oscar64;

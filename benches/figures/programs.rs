@@ -8,7 +8,7 @@ use kiln_forth::Rom;
 use crate::support::{self, Configuration, Console, Place};
 
 /// The `jsr` and `rts` of a call, which cancel when an empty word's time is subtracted.
-const CALL_CYCLES: u64 = 12;
+pub const CALL_CYCLES: u64 = 12;
 
 pub struct Program {
     pub name: String,

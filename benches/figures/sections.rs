@@ -1,7 +1,7 @@
 //! The parts of the figures that can be run alone, by naming them on the command line.
 
 use crate::report::Targets;
-use crate::{c_bench, oscar64, sizes, stripped, words};
+use crate::{c_bench, floats, oscar64, sizes, stripped, words};
 
 /// A name, and what prints the section's tables and adds its targets.
 type Section = (&'static str, fn(&mut Targets));
@@ -10,6 +10,7 @@ const SECTIONS: &[Section] = &[
     ("oscar64", oscar64::add_targets),
     ("size", sizes::add_targets),
     ("words", words::add_targets),
+    ("float", floats::add_targets),
     ("more", |_| stripped::print_folder("benches/more")),
     ("c-bench", |_| c_bench::print()),
 ];

@@ -7,6 +7,7 @@ use crate::stage1::program::{Plan, Program};
 use crate::stage1::{Input, Options, Platform, Reader, Transcript};
 use crate::stage2::object::Symbols;
 use crate::stage2::{self, Overlay, OverlayLinker, Standing};
+use crate::target::board::Additions;
 
 /// An image with a prompt, built again so that all is known of it.
 pub struct Installed {
@@ -20,8 +21,9 @@ pub struct Installed {
 impl Installed {
     pub fn build(tools: Tools, options: Options) -> Result<Self, Diagnostic> {
         let (object, linked) = tools.build(&options, None, &mut Transcript::default())?;
-        let has_tasks = object.program.symbol("TASKS").is_some_and(|flag| flag.offset != 0);
-        let tools = if has_tasks { tools.with_tasks()? } else { tools };
+        let additions =
+            Additions::of_kernel(|name| object.program.symbol(name).is_some_and(|flag| flag.offset != 0));
+        let tools = if additions == tools.board.additions { tools } else { tools.with(additions)? };
         if options.strip || tools.board.is_c64() {
             return Err(Diagnostic::error("that image has no prompt on a serial line"));
         }

@@ -6,11 +6,12 @@ use super::overflow;
 use super::readings::settle;
 use super::training::train;
 use crate::foundations::text::Diagnostic;
+use crate::stage1::program::Optimize;
 use crate::stage1::{Input, Options, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
 use crate::stage2::object::{Object, c64, other_board};
 use crate::stage2::{Explain, Linked, Linker, Refused};
-use crate::target::board::Board;
+use crate::target::board::{Additions, Board};
 use crate::target::system::{Kernel, System};
 
 /// A board, and the Forth system with its kernel assembled for it.
@@ -41,17 +42,29 @@ impl Tools {
         explain: Option<Explain>,
         transcript: &mut Transcript,
     ) -> Result<(Object, Linked), Diagnostic> {
-        let built = self.build_as_it_is(options, explain, transcript);
-        if !transcript.needs_tasks {
-            return built;
+        let mut built = self.build_as_it_is(options, explain, transcript);
+        let mut additions = self.board.additions;
+        loop {
+            let is_full = built.as_ref().is_err_and(|error| error.summary().contains("ROM is full"));
+            additions = match transcript.needs.take() {
+                Some(needs) => needs,
+                None if is_full && additions.floats && !additions.compact => {
+                    Additions { compact: true, ..additions }
+                }
+                None => break,
+            };
+            built = self.with(additions)?.build_as_it_is(options, explain, transcript);
         }
-        let (object, linked) = self.with_tasks()?.build_as_it_is(options, explain, transcript)?;
-        Ok((Object { kernel_hash: self.kernel.hash, ..object }, linked))
+        if additions.compact && options.optimize != Optimize::Size {
+            transcript
+                .remarks
+                .push("ROM is short, so floating point has its short and slower routines".into());
+        }
+        built.map(|(object, linked)| (Object { kernel_hash: self.kernel.hash, ..object }, linked))
     }
 
-    /// Tasks change the kernel here and there, so only a build that asks for them gets that kernel.
-    pub(super) fn with_tasks(&self) -> Result<Self, Diagnostic> {
-        Self::for_board(self.board.with_tasks(), self.checkout.as_deref())
+    pub(super) fn with(&self, additions: Additions) -> Result<Self, Diagnostic> {
+        Self::for_board(self.board.with(additions), self.checkout.as_deref())
     }
 
     fn build_as_it_is(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::program::{Counts, Optimize};
 use crate::foundations::text::{Diagnostic, Source};
+use crate::target::board::Additions;
 use crate::target::board::{Board, Placed};
 use crate::target::system::{Kernel, System};
 
@@ -98,8 +99,8 @@ pub struct Transcript {
     pub warnings: Vec<Diagnostic>,
     /// What the build has done other than it was asked, a line each.
     pub remarks: Vec<String>,
-    /// Whether it has stopped because the source needs a kernel that switches tasks.
-    pub needs_tasks: bool,
+    /// What the kernel must have, if the source has stopped for want of that.
+    pub needs: Option<Additions>,
 }
 
 /// The system and the board that a build is for.

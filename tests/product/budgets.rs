@@ -18,6 +18,12 @@ fn the_word_sets_and_tools_take_at_most_20_kib() {
 }
 
 #[test]
+fn floating_point_takes_at_most_7_kib() {
+    let bytes = budgets::float_bytes();
+    assert!(bytes <= budgets::FLOAT_BYTES, "it takes {bytes} bytes");
+}
+
+#[test]
 fn the_default_image_takes_at_most_26_kib() {
     let bytes = budgets::default_bytes();
     assert!(bytes <= DEFAULT_BYTES, "it takes {bytes} bytes");

@@ -33,7 +33,7 @@ const ACCEPT_TEST: &str = "ACCEPT-TEST -> }T";
 /// A build has no keyboard, so the test of ACCEPT reads from a word.
 const KEYBOARD: &str = "variable keys  :noname  1 keys +!  keys @ #4 < if 'k' else #13 then ; input !";
 
-fn suite_folder() -> PathBuf {
+pub fn suite_folder() -> PathBuf {
     let given = std::env::var_os("SUITE").expect("run this as `make conformance SUITE=folder`");
     let given = Path::new(&given);
     let found = [given.join("src"), given.into()].into_iter().find(|folder| folder.join("core.fr").is_file());

@@ -118,7 +118,7 @@ fn only_a_plain_stack_comment_is_held_against_its_word() {
 fn an_undefined_word_gets_the_same_advice_however_it_is_read() {
     let cases = [
         ("r/o", "in the module `file`"),
-        ("1e0", "no floating point"),
+        ("1e0", "in the module `float`"),
         (": blink ; blnk", "did you mean `blink`"),
         ("1\u{a0}2", "looks like a space"),
     ];

@@ -7,7 +7,7 @@ use kiln_forth::{Build, Optimize, Stop};
 use crate::support::{self, Console};
 
 /// How the testers that are in use begin the line of a failed test.
-const FAILURES: [&str; 3] = ["FAIL ", "INCORRECT RESULT", "WRONG NUMBER OF RESULTS"];
+const FAILURES: [&str; 4] = ["FAIL ", "INCORRECT ", "WRONG NUMBER OF ", "NUMBER OF "];
 const COUNT: &str = "decimal cr #tests @ u.";
 
 /// The name of each way to read the files, and the level of its build unless they are typed.
@@ -54,7 +54,8 @@ impl Run {
             None => self.typed(&mut tally.aborted),
             Some(level) => self.built(level, &mut tally.aborted),
         };
-        let failed = output.lines().filter(|line| FAILURES.iter().any(|start| line.starts_with(start)));
+        let failed =
+            output.lines().filter(|line| FAILURES.iter().any(|start| line.trim_start().starts_with(start)));
         tally.failed = failed.map(String::from).collect();
         let count = output.lines().last().and_then(|line| line.split_whitespace().next());
         tally.tests = count.and_then(|count| count.parse().ok()).unwrap_or(0);

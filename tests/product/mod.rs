@@ -2,7 +2,7 @@
 
 mod budgets;
 mod compiler;
-mod conformance;
+pub mod conformance;
 mod console;
 #[cfg(unix)]
 mod corpus;
@@ -12,7 +12,7 @@ mod dictionary;
 mod everyday;
 #[cfg(unix)]
 mod flash;
-mod foreign;
+pub mod foreign;
 mod forth_assembler;
 mod history;
 mod images;

@@ -52,7 +52,9 @@ fn the_jiffy_clock_counts_sixtieths() {
 fn the_tests_of_the_word_sets_pass_from_the_disk() {
     for path in support::files("tests/forth", "fs") {
         // These need another module, or deeper stacks than an included file has here, or a long time.
-        if !["block", "core-stack", "environment", "everyday", "wordsize"].contains(&&*support::stem(&path)) {
+        if !["block", "core-stack", "environment", "everyday", "float", "wordsize"]
+            .contains(&&*support::stem(&path))
+        {
             let folder = Folder::new().with("disk/main.fs", read(&path));
             passes(&mut with_disk("c64", &folder), "main");
         }

@@ -18,6 +18,11 @@ const RARE_WORDS: &str = "bootstrap/everyday/rare.fs";
 impl Session<'_> {
     pub fn finish(&mut self) -> Result<Program, Failure> {
         self.transcript.warnings.extend(self.scene().leftovers());
+        let floats = self.platform.kernel.symbol("float_top").map_or(0, |top| self.machine.peek(top) / 4);
+        if floats > 0 {
+            let warning = Diagnostic::warning(format!("the source leaves the float stack {floats} deep"));
+            self.transcript.warnings.push(warning.note("the board starts with an empty stack"));
+        }
         self.link_imports()?;
         self.scene().check_nothing_pending(self.units.unresolved())?;
         if !self.spaces.addresses.plan.is_first() {

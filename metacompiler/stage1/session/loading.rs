@@ -8,7 +8,9 @@ use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::assembled::means;
 use crate::stage1::machine::{Cell, Machine};
 use crate::stage1::options::Input;
+use crate::stage1::program::Optimize;
 use crate::stage1::program::{Content, Id, Item, Position, Space};
+use crate::target::board::Additions;
 use crate::target::board::Placed;
 use crate::target::system::File;
 use crate::target::system::word::NAME_LENGTH;
@@ -37,6 +39,10 @@ impl Session<'_> {
             self.load_module(module)?;
         }
         options.modules.iter().try_for_each(|module| self.load_module(module))?;
+        // Its words in the kernel are known from the start, so the rest must be too.
+        if board.additions.floats {
+            self.load_module(Additions::FLOAT_MODULE)?;
+        }
         if options.strip {
             // The linker asks for checks in those words of a turnkey that need them.
             if kernel.is_turnkey() {
@@ -108,10 +114,15 @@ impl Session<'_> {
         let counted = self.sources.registry.count_read(file.source.text().len());
         counted.map_err(|error| self.sources.locate(error, place))?;
         self.wants_spares |= modules::is_named(system, &file, modules::EVERYDAY);
-        if !self.platform.board.has_tasks && !self.is_small() && modules::is_named(system, &file, "tasks") {
-            self.transcript.needs_tasks = true;
-            let error = Diagnostic::error("the module `tasks` must be built into the ROM");
-            return Err(self.sources.locate(error, place).into());
+        let (has, module) =
+            (self.platform.board.additions, modules::name_of(system, &file).filter(|_| file.is_built_in()));
+        let needs = module
+            .as_ref()
+            .map_or(has, |module| has.with_module(module, self.options.optimize == Optimize::Size));
+        if needs != has && !(needs.tasks && self.is_small()) {
+            self.transcript.needs = Some(needs);
+            let error = format!("the module `{}` must be built into the ROM", module.unwrap_or_default());
+            return Err(self.sources.locate(Diagnostic::error(error), place).into());
         }
         if once && self.sources.has_read(&file) {
             return Ok(Resume::Return);

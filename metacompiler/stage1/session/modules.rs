@@ -19,7 +19,7 @@ pub fn find(system: &System, name: &str) -> Result<File, Diagnostic> {
     })
 }
 
-fn name_of(system: &System, file: &File) -> Option<String> {
+pub fn name_of(system: &System, file: &File) -> Option<String> {
     let name = file.source.name().rsplit('/').next()?.strip_suffix(".fs")?;
     system.library_file(name).filter(|module| module.is(file)).map(|_| name.into())
 }

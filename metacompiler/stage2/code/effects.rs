@@ -30,6 +30,9 @@ pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     // A word that asks for the depth may do anything with the stack on purpose.
     let mut counters = BTreeSet::from_iter(program.symbol("depth"));
+    // The names in a comment may be floats.
+    let mut floating: BTreeSet<_> =
+        library.words.iter().filter(|(_, word)| word.is_float_routine).map(|(&xt, _)| xt).collect();
     for xt in library.words.keys().copied().collect::<Vec<_>>() {
         let record = library.get(xt).and_then(|word| word.record.as_ref());
         let analysis = record.and_then(|record| optimizer::analyse(&library, xt, record).ok());
@@ -37,6 +40,8 @@ pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
             && library.callees(xt).any(|callee| counters.contains(&callee))
         {
             counters.insert(xt);
+        } else if library.callees(xt).any(|callee| floating.contains(&callee)) {
+            floating.insert(xt);
         } else if let (Some(word), Some(record), Some(analysis)) = (program.word(xt.item), record, &analysis)
         {
             warnings.extend(check(program, word, record, analysis).into_iter().filter(|_| !record.system));

@@ -153,11 +153,15 @@ impl Preparer<'_> {
         };
         // Some of the kernel's words matter only during a build.
         let is_idle = item.content == Content::Routine && item.bytes == [RTS];
+        let file = word.place.and_then(|place| self.program.files.get(place.file as usize));
+        let is_float_routine =
+            file.is_some_and(|file| file.system && file.source.name().starts_with("kernel/float/"));
         let primitive = match declared {
             Some(Effect::Fixed { takes: takes @ ..8, leaves: 0 }) if is_idle => {
                 Some(Primitive::Shuffle(takes as u8, &[]))
             }
-            _ => Primitive::named(&word.name).filter(|_| word.system),
+            _ => Primitive::named(&word.name)
+                .filter(|own| word.system && matches!(own, Primitive::Float(_)) == is_float_routine),
         };
         let stub =
             self.stub(item, Kind::of(plain.traits)).filter(|_| word.parts.is_empty() && primitive.is_none());
@@ -174,6 +178,7 @@ impl Preparer<'_> {
                 .and_then(|address| self.followed(address)),
             declared: declared.filter(|_| word.system),
             primitive,
+            is_float_routine,
             ..plain
         }
     }

@@ -23,6 +23,8 @@ struct Point {
     address: u16,
     cells: i32,
     bytes: i32,
+    /// Where X has been put aside, and the cells that it stands for.
+    aside: Option<(u16, i32)>,
 }
 
 impl Survey<'_> {
@@ -32,7 +34,7 @@ impl Survey<'_> {
         let mut routine = Routine { net: Some(i32::MIN), ..Routine::default() };
         let mut seen: HashSet<u16> = ENDINGS.into_iter().filter_map(|name| self.label(name)).collect();
         let (mut pending, text) =
-            (vec![Point { address: start, cells: 0, bytes: 0 }], self.label("inline_string"));
+            (vec![Point { address: start, cells: 0, bytes: 0, aside: None }], self.label("inline_string"));
         while let Some(mut at) = pending.pop() {
             if !seen.insert(at.address) {
                 continue;
@@ -49,6 +51,7 @@ impl Survey<'_> {
             let size = 1 + mode.operand_size() as u16;
             let (operand, next) = (u16::from_le_bytes([byte(1), byte(2)]), at.address.wrapping_add(size));
             let branch = next.wrapping_add_signed(byte(size - 1).cast_signed().into());
+            let place = if size == 2 { operand & 0xff } else { operand };
             let text_size = u16::from(byte(size)) + 1;
             if self.label("catch_unchecked") == Some(at.address) {
                 at.bytes += self.catch_frame();
@@ -78,11 +81,16 @@ impl Survey<'_> {
                 (Pla | Plp | Plx | Ply, _) => at.bytes -= 1,
                 (Dex, _) => at.cells += 1,
                 (Inx, _) => at.cells -= 1,
+                (Stx, _) if at.aside.is_none() => at.aside = Some((place, at.cells)),
+                (Ldx, Mode::ZeroPage | Mode::Absolute) => {
+                    at.cells = at.aside.take_if(|(own, _)| *own == place).map_or(at.cells, |(_, cells)| cells)
+                }
                 _ => {}
             }
             routine.cells.reach(Some(at.cells));
             routine.bytes.reach(Some(at.bytes));
-            pending.push(at);
+            let has_jumped = matches!(mnemonic, Jmp | Bra);
+            pending.extend(Some(at).filter(|at| has_jumped || !self.dead_ends.contains(&at.address)));
         }
         routine.net = routine.net.map(|net| if net == i32::MIN { 0 } else { net });
         routine

@@ -1,6 +1,6 @@
 //! What each routine of an image does to the stacks, with all that it calls.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use crate::stage1::program::{Id, Program, Xt};
@@ -60,6 +60,8 @@ pub struct Survey<'a> {
     choices: HashMap<Id, &'a Choice<'a>>,
     /// Where each word, and each part after a DOES>, is entered.
     pub entries: HashMap<u16, Xt>,
+    /// The addresses just after code that never runs on, whatever its last instruction may seem to allow.
+    pub dead_ends: HashSet<u16>,
     /// Every token that the program holds.
     pub tokens: BTreeSet<Xt>,
     /// As its callers see each.
@@ -77,6 +79,15 @@ impl<'a> Survey<'a> {
             |xt: &&Xt| choices.get(&xt.item).is_some_and(|choice| choice.resident.start <= xt.offset);
         let entries =
             layout.codes.library.words.keys().filter(has_code).map(|&xt| (layout.address(xt), xt)).collect();
+        let dead_end = |choice: &Choice| {
+            let end =
+                layout.address(choice.item.id.at(choice.resident.start)).wrapping_add(choice.size() as u16);
+            let runs_on = choice.item.needs.iter().any(|next| layout.addresses.get(next) == Some(&end));
+            (choice.item.system || choice.code.is_some())
+                .then_some(end)
+                .filter(|_| !runs_on && choice.size() > 0)
+        };
+        let dead_ends = layout.selection.choices.iter().filter_map(dead_end).collect();
         let tokens = layout.setting.reach.tokens(program);
         Self {
             layout,
@@ -84,6 +95,7 @@ impl<'a> Survey<'a> {
             memory,
             choices,
             entries,
+            dead_ends,
             tokens,
             known: HashMap::new(),
             levels: BTreeMap::new(),

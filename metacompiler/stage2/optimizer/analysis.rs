@@ -33,7 +33,7 @@ pub fn summarise(words: &Library, xt: Xt, lifted: Option<Summary>) -> Summary {
     let Some(word) = words.get(xt) else { return Summary::UNKNOWN };
     let summary = lifted.unwrap_or_else(|| match &word.record {
         Some(record) => Summary { reads_outer_loop: reads_outer_loop(words, record), ..Summary::UNKNOWN },
-        None if word.system && primitive::is_self_contained(&word.name) => {
+        None if word.is_float_routine || word.system && primitive::is_self_contained(&word.name) => {
             Summary { clobbers: Clobbers::Only(0), sees_stack: word.name == "depth", ..Summary::UNKNOWN }
         }
         None => Summary { reads_outer_loop: word.may_read_loop, ..Summary::UNKNOWN },

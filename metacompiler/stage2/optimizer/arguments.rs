@@ -72,8 +72,11 @@ impl Generator<'_> {
     ) -> Result<(Draft, BTreeMap<Xt, Arguments>), Refusal> {
         let mut guesses = 0;
         loop {
-            let draft =
-                self.draft(word, style, &Context { is_whole: true, arguments: arguments.0.clone() })?;
+            let draft = self.draft(
+                word,
+                style,
+                &Context { is_whole: true, arguments: arguments.0.clone(), opens_floats: false },
+            )?;
             let given = Arguments::given_by(&draft.function, self.words);
             let grown = given.get(&word.0).map_or(arguments.clone(), |own| own.join(&arguments));
             if grown == arguments {

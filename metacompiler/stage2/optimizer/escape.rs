@@ -60,8 +60,15 @@ pub fn trace(
     let (mut tracing, mut flows, mut exposed) = (Tracing::default(), BTreeMap::new(), BTreeSet::new());
     for xt in words.levels().concat() {
         let record = words.get(xt).and_then(|word| word.record.as_ref());
-        let lifted = record
-            .and_then(|record| lift::lift(words, xt, record, (Policy::Nothing, &Context::default())).ok());
+        let lifted = record.and_then(|record| {
+            lift::lift(
+                words,
+                xt,
+                record,
+                (Policy::Nothing, &Context { opens_floats: true, ..Context::default() }),
+            )
+            .ok()
+        });
         let summary = summarise(words, xt, lifted.as_ref().map(lift::Lifted::summary));
         match (lifted.filter(|_| !stays_resident(xt)), record) {
             (Some(mut lifted), _) => {

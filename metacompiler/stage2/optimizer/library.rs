@@ -59,6 +59,8 @@ pub struct Word {
     /// Whether it is a kernel word that expects its own return address on top of what it works on.
     pub works_on_return_stack: bool,
     pub primitive: Option<Primitive>,
+    /// Whether it is in kernel/float/, where no word runs another.
+    pub is_float_routine: bool,
     pub stub: Option<Stub>,
     /// Of a constant: whether threaded code is shorter with the number than with a call and the stub.
     pub by_value: bool,

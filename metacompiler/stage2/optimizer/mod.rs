@@ -15,6 +15,7 @@ mod arguments;
 mod backend;
 mod cost;
 pub mod escape;
+mod floats;
 mod generated;
 mod guard;
 mod inline;

@@ -1,5 +1,6 @@
 //! The system's words whose meaning the optimiser knows, by name.
 
+use super::floats::FloatWord;
 use super::ir::{Binary, Test, Width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,7 @@ pub enum Primitive {
     LeaveFrame,
     LocalFetch,
     LocalStore,
+    Float(FloatWord),
 }
 
 impl Primitive {
@@ -110,7 +112,7 @@ impl Primitive {
             "(unframe)" => P::LeaveFrame,
             "(local@)" => P::LocalFetch,
             "(local!)" => P::LocalStore,
-            _ => return None,
+            _ => P::Float(FloatWord::named(name)?),
         })
     }
 
@@ -143,6 +145,8 @@ impl Primitive {
             Self::EnterFrame | Self::LeaveFrame | Self::LocalFetch | Self::LocalStore => 0,
             Self::Binary(Binary::Mul) | Self::DivMod | Self::MulLong | Self::DivLong | Self::Throw => 4,
             Self::AddLong | Self::SubLong | Self::NegateLong | Self::PlusLoop | Self::PlusStore => 4,
+            Self::Float(FloatWord::Shuffle(..) | FloatWord::OfBits | FloatWord::ToBits) => 0,
+            Self::Float(FloatWord::Work(_)) => 4,
             _ => 2,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::floats::Arithmetic;
 use super::ir::graph::Graph;
 use super::ir::{Binary, Condition, Exit, Function, Inst, Op, Test, Value, Var, Width, flag};
 use super::range::Range;
@@ -247,6 +248,7 @@ fn results(op: &Op, args: &[Range]) -> Vec<Range> {
             vec![divided(Range::ANY, args[1])[0], Range::between(low.div_euclid(least), high.max(0) / least)]
         }
         Op::DivLong => vec![divided(Range::ANY, args[2])[0], Range::ANY],
+        Op::Float(Arithmetic::Compare) => vec![Range::between(0, 4)],
         _ => vec![Range::ANY; 4],
     }
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
+use super::floats::Arithmetic;
+use super::ir::Op;
 use super::speed::Aim;
 use super::storage::Storage;
 use super::summary::Clobbers;
@@ -50,6 +52,10 @@ pub struct Routines {
     pub return_fault: Xt,
     /// What a guard calls for the return stack, and for both.
     pub deeper: [Xt; 2],
+    /// By operation. It is empty unless the kernel has floating point.
+    pub floats: HashMap<Op, Xt>,
+    /// For a product and for a square by tables, if the kernel has those.
+    pub quick_floats: Option<(Xt, Xt)>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -132,6 +138,14 @@ impl Runtime {
                 stack_overflow: at("stack_overflow")?,
                 return_fault: at("return_fault")?,
                 deeper: [at("deeper")?, at("deeper_hiding")?],
+                quick_floats: program
+                    .symbol("quick_float_multiply")
+                    .zip(program.symbol("quick_float_square")),
+                floats: (Arithmetic::ALL.into_iter().map(|(arithmetic, name)| (Op::Float(arithmetic), name)))
+                    .chain([(Op::FloatPop, "float_pop"), (Op::FloatPush, "float_push")])
+                    .filter(|_| number("FLOATS").is_ok_and(|flag| flag != 0))
+                    .map(|(op, name)| Ok((op, at(name)?)))
+                    .collect::<Result<_, Diagnostic>>()?,
             },
             thread_routines: THREAD_ROUTINES
                 .split_whitespace()

@@ -163,7 +163,10 @@ fn is_root(program: &Program, item: &Item) -> bool {
     match item.content {
         _ if item.is_root || item.content != Content::Variable && item.position.is_fixed() => true,
         _ if program.strip => false,
-        Content::Routine => program.symbol("spare_routines").is_none_or(|spare| item.id < spare.item),
+        Content::Routine => {
+            program.symbol("spare_routines").is_none_or(|spare| item.id < spare.item)
+                || program.word(item.id).is_some_and(|word| word.header.is_some())
+        }
         Content::Header => false,
         Content::Definition => program.word(item.id).is_some() && is_public(),
         _ => true,

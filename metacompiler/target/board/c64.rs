@@ -75,7 +75,7 @@ pub(super) fn board(root: &Table, source: &Arc<Source>, files: Files) -> Result<
         newline: Newline::Lf,
         lcd: None,
         wired: Default::default(),
-        has_tasks: false,
+        additions: Default::default(),
         software: Software::read(root, source, files)?,
         rom_holes: Vec::new(),
         ram_holes: Vec::new(),

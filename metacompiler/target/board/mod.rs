@@ -4,6 +4,7 @@
 //! RAM starts at zero, ROM ends with the vectors, and no device answers where either of them does.
 //! The C64 is the exception: see [`c64`].
 
+mod additions;
 mod bench;
 pub mod c64;
 mod canonical;
@@ -23,6 +24,7 @@ mod wired;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use additions::Additions;
 pub use device::{Device, DeviceKind, Interrupt};
 pub use mark::Mark;
 pub use pins::{Lcd, Pin};
@@ -78,8 +80,8 @@ pub struct Board {
     pub newline: Newline,
     pub lcd: Option<Lcd>,
     pub wired: Wired,
-    /// Whether its kernel is to switch tasks. No file says so: a build finds it out.
-    pub has_tasks: bool,
+    /// No file says this: a build finds it out.
+    pub additions: Additions,
     pub software: Software,
     /// Ascending and apart from each other.
     rom_holes: Vec<Region>,
@@ -175,8 +177,8 @@ impl Board {
         matches!(self.console().kind, DeviceKind::Other { .. })
     }
 
-    pub fn with_tasks(&self) -> Self {
-        Self { has_tasks: true, ..self.clone() }
+    pub fn with(&self, additions: Additions) -> Self {
+        Self { additions, ..self.clone() }
     }
 
     /// Whether the console's driver stops the program at Ctrl-C.

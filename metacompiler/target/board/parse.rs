@@ -76,7 +76,7 @@ pub(super) fn board(source: &Arc<Source>, files: Files) -> Result<Board, Diagnos
         newline: root.optional("newline").map_or(Ok(Newline::CrLf), |value| value.choice(&newlines))?,
         lcd: None,
         wired: Default::default(),
-        has_tasks: false,
+        additions: Default::default(),
         software: Software::read(&root, source, files)?,
         rom_holes,
         ram_holes,

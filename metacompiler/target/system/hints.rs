@@ -1,14 +1,12 @@
 //! What to tell someone whose word is undefined. The glossary says which module has which word.
 
 use crate::foundations::text::Diagnostic;
+use crate::target::board::Additions;
 
 const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
 /// The modules that every image has, and those that only copy other Forths.
 const ALWAYS_THERE: [&str; 2] = ["kernel", "core"];
 const DIALECTS: [&str; 2] = ["alexforth", "durexforth"];
-/// The words of the Floating-Point word set that are met first.
-const FLOATS: &str = "f+ f- f* f/ f. f@ f! f< f0< f0= f** fabs fconstant fvariable fvalue fdup fdrop fswap fover frot \
-    fsqrt fln fexp fsin fcos fnegate floats float+ falign fdepth s>f f>s d>f f>d >float represent";
 
 /// Each public word of the system, with its module.
 pub fn glossary() -> impl Iterator<Item = (&'static str, String)> {
@@ -43,8 +41,10 @@ pub fn advise<'a>(error: Diagnostic, word: &str, known: impl IntoIterator<Item =
     let is_hex = |digits: &&str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
     if word.chars().any(|char| char.is_whitespace() || char == '\u{feff}') {
         error.help("it holds a character that only looks like a space")
-    } else if is_float(word) || FLOATS.split_whitespace().any(|name| name.eq_ignore_ascii_case(word)) {
-        error.note("Kiln has no floating point")
+    } else if is_float(word) && known.contains(&"fdup") {
+        error.help("a floating-point number is read only when BASE is decimal")
+    } else if is_float(word) || module_of(word) == Some(Additions::FLOAT_MODULE) {
+        error.help("floating point is in the module `float`: build with `--with float`, or add `require float` to the source of a build")
     } else if let Some(digits) = word.strip_prefix("0x").filter(is_hex) {
         error.help(format!("a hexadecimal number is written `${digits}`"))
     } else if let Some(module) = module_of(word) {

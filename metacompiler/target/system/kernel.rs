@@ -16,6 +16,8 @@ use crate::target::board::Board;
 /// The NMI, RESET and IRQ vectors. On a C64 the cell `boot_table` comes before them.
 const VECTORS_SIZE: u32 = 6;
 const ORIGIN: u16 = 0x8000;
+/// With floating point, the code is too long to fit from there to the end of a C64's memory.
+const LOW_ORIGIN: u16 = 0x6000;
 
 #[derive(Clone, Debug)]
 pub struct Kernel {
@@ -32,7 +34,7 @@ impl Kernel {
     pub const ROOT: &str = "kernel/kernel.s";
 
     pub fn assemble(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        Self::assemble_with(system, board, false, ORIGIN)
+        Self::assemble_with(system, board, false, Self::origin(board))
     }
 
     /// The same, and a driver of the user's is tried out.
@@ -46,7 +48,11 @@ impl Kernel {
 
     /// The kernel of a stripped image, which runs the entry word in place of the prompt.
     pub fn turnkey(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        Self::assemble_with(system, board, true, ORIGIN)
+        Self::assemble_with(system, board, true, Self::origin(board))
+    }
+
+    fn origin(board: &Board) -> u16 {
+        if board.additions.floats && board.rom.end() < 0xe000 { LOW_ORIGIN } else { ORIGIN }
     }
 
     pub fn is_turnkey(&self) -> bool {
@@ -167,7 +173,7 @@ impl Kernel {
         let vectors = board.rom.end().saturating_sub(VECTORS_SIZE + 2 * u32::from(board.is_c64()));
         [
             area("ZP", board.zero_page.start, board.zero_page.end(), &["ZEROPAGE", "ZPDATA"]),
-            area("RAM", board.ram_start_of_system(), ORIGIN.into(), &["BSS", "DATA"]),
+            area("RAM", board.ram_start_of_system(), Self::origin(board).into(), &["BSS", "DATA"]),
             area("ROM", origin, vectors, &["CODE"]),
             area("VECTORS", vectors as u16, board.rom.end(), &["VECTORS"]),
             // For the host alone: it is no part of the machine's memory.

@@ -4,6 +4,7 @@ use super::state::State;
 use super::{Debugger, command, live};
 use crate::foundations::text::Diagnostic;
 use crate::stage2::debuginfo::{Generator, Place};
+use crate::tools::trace::floats::{FloatStack, float_text, floats_at};
 
 impl State {
     /// The address of a variable, a label, a word's code or `$address`, and the size there if that is known.
@@ -23,9 +24,13 @@ impl State {
         }
         let high = if size == Some(1) { 0 } else { self.computer.peek(address.wrapping_add(1)) };
         let value = u16::from_le_bytes([self.computer.peek(address), high]);
+        let is_float = size == Some(4) && FloatStack::new(&self.trace.program.info).is_some();
+        let floats = floats_at(self.computer.memory(), address, is_float.into());
+        let as_float: String =
+            floats.iter().map(|&own| format!(", which as a float are {}", float_text(own))).collect();
         let more = size
             .filter(|&size| size > 2)
-            .map(|size| format!(", the first cell of {size} bytes"))
+            .map(|size| format!(", the first cell of {size} bytes{as_float}"))
             .unwrap_or_default();
         Ok(format!("{spec} = {}, at ${address:04X}{more}", cell(value)))
     }
@@ -60,6 +65,13 @@ impl State {
                 .fold(format!("<{}>", cells.len()), |line, cell| format!("{line} {}", cell.cast_signed()))
         };
         self.stack().map_or_else(|why| format!("the data stack {why}"), cells)
+    }
+
+    /// The float stack, bottom first, unless it is empty.
+    pub fn float_line(&self) -> Option<String> {
+        let numbers = FloatStack::new(&self.trace.program.info)?.numbers(self.computer.memory());
+        let texts: Vec<String> = numbers.into_iter().map(float_text).collect();
+        (!texts.is_empty()).then(|| format!("F: <{}> {}", texts.len(), texts.join(" ")))
     }
 
     pub fn register_rows(&self) -> Vec<String> {

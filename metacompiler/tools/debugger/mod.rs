@@ -118,7 +118,12 @@ impl Debugger {
                 } else {
                     ""
                 };
-                [vec![self.state.stack_line() + remark], self.stack_notes()].concat()
+                [
+                    vec![self.state.stack_line() + remark],
+                    Vec::from_iter(self.state.float_line()),
+                    self.stack_notes(),
+                ]
+                .concat()
             }
             Command::Registers => self.state.register_rows(),
             Command::Backtrace => text(self.call_rows()),

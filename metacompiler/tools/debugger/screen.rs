@@ -140,7 +140,9 @@ fn draw_stack(frame: &mut Frame, area: Rect, debugger: &Debugger) {
         |why| wrap(&format!("It {why}."), inner.width),
         |cells| cells.iter().rev().map(|&cell| format!("{:>12}", data::cell(cell))).collect(),
     );
-    frame.render_widget(Paragraph::new(notes.chain(lines(cells)).collect::<Vec<_>>()), inner);
+    let floats = debugger.state.float_line().map(|line| wrap(&line, inner.width)).unwrap_or_default();
+    let floats = lines(floats).into_iter().map(Stylize::cyan);
+    frame.render_widget(Paragraph::new(notes.chain(floats).chain(lines(cells)).collect::<Vec<_>>()), inner);
 }
 
 /// Long lines are wrapped, and the cursor's is kept in view.

@@ -11,6 +11,8 @@ use crate::stage1::{Options, Transcript};
 use crate::stage2::debuginfo::Word;
 use crate::target::system::System;
 
+/// The words in this folder belong to the module `float`.
+const FLOAT_KERNEL: &str = "kernel/float";
 const WIRED_BOARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards/wired.toml");
 
 pub struct Module {
@@ -49,7 +51,9 @@ pub static MODULES: LazyLock<Vec<Module>> = LazyLock::new(|| {
 });
 
 fn kernel() -> Module {
-    let public = kernel_words().into_iter().filter(|word| !word.private);
+    let public = kernel_words()
+        .into_iter()
+        .filter(|word| !word.private && !word.entry.place.starts_with(FLOAT_KERNEL));
     let mut entries: Vec<_> = public.map(|word| word.entry).collect();
     entries.sort_by(|a, b| a.names.cmp(&b.names));
     Module { name: "kernel".into(), summary: "The words that are written in assembly.".into(), entries }
@@ -58,7 +62,7 @@ fn kernel() -> Module {
 pub fn kernel_words() -> Vec<KernelWord> {
     let system = System::embedded();
     let mut words = Vec::new();
-    for path in system.list("kernel") {
+    for path in [system.list("kernel"), system.list(FLOAT_KERNEL)].concat() {
         let source = system.source(&path).unwrap();
         let lines: Vec<_> = source.text().lines().collect();
         for (index, line) in lines.iter().enumerate() {
@@ -99,6 +103,8 @@ fn module(system: &System, boards: &[Tools], path: &str, modules: &[String]) -> 
     let words =
         object.debug.words.iter().filter(is_own).filter(|word| !word.private && word.name != ":noname");
     let mut entries: Vec<_> = words.map(|word| forth_entry(system, file(word), word)).collect();
+    let in_kernel = kernel_words().into_iter().filter(|word| !word.private).map(|word| word.entry);
+    entries.extend(in_kernel.filter(|entry| entry.place.starts_with(&format!("kernel/{name}/"))));
     entries.dedup_by(|next, table| {
         let same = next.place == table.place;
         table.names.extend(next.names.iter().filter(|_| same).cloned());

@@ -26,8 +26,8 @@ Every public word, by module. `make glossary` writes this page from the comments
 
 Stack comments follow the Forth 2012 standard: `n` is a signed cell, `u` an unsigned one, `x` any cell,
 `d` two cells and `i*x` any number. Text in quotes is parsed from the input. `C:` is the control-flow
-stack and `R:` the return stack. Where a word has two comments, the second is mostly for the code that
-it compiles or the word that it defines.
+stack, `R:` the return stack, and `F:` the float stack, on which `r` is a float. Where a word has two
+comments for one stack, the second is for the code that it compiles or the word that it defines.
 ";
 
 /// Text as code in a Markdown table.

@@ -1,6 +1,7 @@
 //! The probe of a test run: steps in; each test's result, and each line that is cut short, out.
 
 use crate::target::machine::probe::{Probe, Step};
+use crate::tools::trace::floats::{FloatStack, float_text, floats_at};
 use crate::tools::trace::{Author, Checker, Fault, Trace};
 
 #[derive(Clone)]
@@ -34,6 +35,25 @@ struct Addresses {
     halt: u16,
     defining: u16,
     base: u16,
+    /// Only in an image with floating point.
+    floats: Option<Floats>,
+}
+
+#[derive(Clone, Copy)]
+struct Floats {
+    stack: FloatStack,
+    floor: u16,
+    result_count: u16,
+    results: u16,
+}
+
+impl Floats {
+    /// The expected ones and the results. `None` stands for too few.
+    fn sides(self, step: &Step) -> [Option<Vec<f32>>; 2] {
+        let expected = self.stack.numbers(step.memory).get(step.cell(self.floor).into()..).map(Vec::from);
+        let count = Some(step.cell(self.result_count)).filter(|&count| count < 0x100);
+        [expected, count.map(|count| floats_at(step.memory, self.results, count))]
+    }
 }
 
 #[derive(Clone)]
@@ -54,11 +74,20 @@ pub struct Watch {
 impl Watch {
     pub fn new(trace: Trace, checker: Option<Checker>) -> Option<Self> {
         let info = &trace.program.info;
-        let is_testers = |file: usize| info.files[file].name.ends_with("lib/tester.fs");
+        let is_testers = |file: usize| info.files[file].name.starts_with("bootstrap/lib/tester");
         let mut testers =
             info.words.iter().filter(|word| word.place.is_some_and(|place| is_testers(place.file)));
         let body = |name: &str| Some(testers.clone().find(|word| word.name == name)?.data?.0);
+        let floats = || {
+            Some(Floats {
+                stack: FloatStack::new(info)?,
+                floor: body("float-floor")?,
+                result_count: body("#float-results")?,
+                results: body("float-results")?,
+            })
+        };
         let at = Addresses {
+            floats: floats(),
             floor: body("test-floor")?,
             result_count: body("#results")?,
             results: body("results")?,
@@ -99,10 +128,15 @@ impl Watch {
         let result = |index: i16| step.cell(self.at.results.wrapping_add_signed(index.wrapping_mul(2)));
         let results: Vec<_> = (0..count).rev().map(result).collect();
         let actual = if count < 0 { Err(count.unsigned_abs().into()) } else { Ok(&results[..]) };
-        if actual.is_ok() && actual == expected {
+        let floats = self.at.floats.map_or([Some(vec![]), Some(vec![])], |floats| floats.sides(step));
+        let [wanted, found] = floats
+            .each_ref()
+            .map(|side| Some(Vec::from_iter(side.as_ref()?.iter().map(|own| own.to_bits()))));
+        if actual.is_ok() && actual == expected && found.is_some() && found == wanted {
             return Event::Passed;
         }
-        let [expected, actual] = [expected, actual].map(|cells| show(cells, step.cell(self.at.base)));
+        let [expected, actual] = [(expected, &floats[0]), (actual, &floats[1])]
+            .map(|(cells, floats)| with_floats(show(cells, step.cell(self.at.base)), floats.as_deref()));
         Event::Failed(Mismatch { expected, actual })
     }
 
@@ -154,4 +188,13 @@ fn show(cells: Result<&[u16], usize>, base: u16) -> String {
         Ok(cells) => cells.iter().map(number).collect::<Vec<_>>().join(" "),
         Err(missing) => format!("{missing} fewer than were on the stack before the test"),
     }
+}
+
+fn with_floats(cells: String, floats: Option<&[f32]>) -> String {
+    let floats = match floats {
+        Some([]) => return cells,
+        Some(floats) => Vec::from_iter(floats.iter().copied().map(float_text)).join(" "),
+        None => "fewer floats than there were before the test".into(),
+    };
+    if cells == "nothing" { floats } else { format!("{cells} and {floats}") }
 }

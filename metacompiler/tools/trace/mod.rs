@@ -5,6 +5,7 @@
 mod backtrace;
 mod calls;
 mod check;
+pub mod floats;
 pub mod labels;
 mod program;
 pub mod recognise;

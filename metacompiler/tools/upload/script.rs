@@ -9,6 +9,7 @@ use super::reply::undefined_word;
 use super::scanner::{Kind, Piece, Scanner};
 use crate::foundations::text::{Diagnostic, Source, Span};
 use crate::stage2::outputs::printable;
+use crate::target::board::Additions;
 use crate::target::system::{File, System, hints};
 
 /// The kernel's LINE_SIZE.
@@ -81,7 +82,9 @@ impl Script {
         let error =
             Diagnostic::error(printable(message)).at(line.culprit(message).unwrap_or(line.span.clone()));
         let Some(word) = undefined_word(message) else { return error };
-        let system: Vec<String> = hints::glossary().map(|(_, name)| name).collect();
+        // Which modules the board has is not known here, and few boards have floating point.
+        let usual = hints::glossary().filter(|(module, _)| *module != Additions::FLOAT_MODULE);
+        let system: Vec<String> = usual.map(|(_, name)| name).collect();
         hints::advise(error, word, self.names.iter().chain(&system).map(String::as_str))
     }
 }

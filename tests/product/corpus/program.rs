@@ -2,7 +2,7 @@
 //!
 //! What a file does outside its definitions runs during a build, where no optimiser is at work. So the
 //! lines after its last definition become the entry word. If there are none, its last word is called,
-//! provided that takes nothing.
+//! provided that takes nothing. A program that needs floating point gets that module.
 
 use std::path::Path;
 use std::process::Stdio;
@@ -72,7 +72,13 @@ pub fn examine(path: &Path, with_gforth: bool) -> Findings {
     }
     let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
     let folder = folder.with("as-it-is.fs", &text);
-    let plain = folder.kiln(&format!("build as-it-is.fs --explain --max-cycles {MAX_CYCLES}"));
+    let build =
+        |with: &str| folder.kiln(&format!("build as-it-is.fs --explain --max-cycles {MAX_CYCLES}{with}"));
+    let (mut plain, mut with) = (build(""), "");
+    if plain.stderr.contains("the module `float`") {
+        with = " --with float";
+        plain = build(with);
+    }
     assert!(matches!(plain.status, Some(0 | 1)), "{} has crashed Kiln:\n{}", path.display(), plain.stderr);
     let error = messages(&plain, "error: ").next();
     let mut findings =
@@ -88,11 +94,11 @@ pub fn examine(path: &Path, with_gforth: bool) -> Findings {
         "{head}\n: corpus-calls {calls}\n;\n: corpus-main ['] corpus-calls catch ?dup if .\" threw \" . then bye ;\n"
     );
     let folder = folder.with("entry.fs", source);
-    let Ok(reference) = printed(&folder, "--optimize none") else { return findings };
+    let Ok(reference) = printed(&folder, &format!("--optimize none{with}")) else { return findings };
     findings.has_run = true;
     let ways = LEVELS
         .into_iter()
-        .flat_map(|level| ["", " --strip"].map(|strip| format!("--optimize {level}{strip}")));
+        .flat_map(|level| ["", " --strip"].map(|strip| format!("--optimize {level}{strip}{with}")));
     findings.disagreement = ways.skip(1).find_map(|flags| match printed(&folder, &flags) {
         Ok(output) if output == reference => None,
         // Threaded code may just be too slow.

@@ -1,8 +1,9 @@
-//! Selection for products and quotients, which the kernel works out.
+//! Selection for products, quotients and floats, which the kernel works out.
 
 use super::code::{Action, Arg, Reg};
 use super::select::{Selector, pair};
 use crate::foundations::isa::Mnemonic::*;
+use crate::stage2::optimizer::floats::Arithmetic;
 use crate::stage2::optimizer::ir::{Inst, Op};
 use crate::stage2::optimizer::speed::Aim;
 
@@ -40,5 +41,29 @@ impl Selector<'_> {
             self.implied(Tya);
             self.put(Sta, low);
         }
+    }
+
+    pub fn float_helper(&mut self, inst: &Inst) {
+        let (mut args, routines) = (inst.args.clone(), &self.runtime.routines);
+        let mut routine = routines.floats[&inst.op];
+        if inst.op == Op::Float(Arithmetic::Multiply) {
+            // The zero bytes of the first factor cost no time, so tables gain nothing on a round number.
+            if args[2].constant().is_some() {
+                args.rotate_left(2);
+            }
+            let is_worth_tables = self.aim.spends_rom && self.is_hot() && args[0].constant() != Some(0);
+            if let Some((product, square)) = routines.quick_floats.filter(|_| is_worth_tables) {
+                routine = if args[..2] == args[2..] { square } else { product };
+            }
+        }
+        self.fill_scratch(&args);
+        self.act(Action::Helper(routine, 2 * args.len() as Reg), Arg::None);
+        if let &[order] = &inst.results[..] {
+            let [low, high] = self.home(order);
+            self.put(Sta, low);
+            return self.copy(Arg::Imm(0), high);
+        }
+        (inst.results.iter().zip([0, 2]))
+            .for_each(|(&result, at)| self.copy_cell(pair(at), self.home(result)));
     }
 }

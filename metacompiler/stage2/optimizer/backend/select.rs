@@ -169,6 +169,7 @@ impl Selector<'_> {
             Op::Binary(Binary::Mul) | Op::MulLong | Op::DivMod | Op::DivModUnsigned | Op::DivLong => {
                 self.helper(inst)
             }
+            Op::Float(_) | Op::FloatPop | Op::FloatPush => self.float_helper(inst),
             Op::Overflow => {
                 let (fails, rest) = (self.new_block(), self.new_block());
                 self.branch(Condition { test: Test::Equal, args: [args[0], Value::Const(0)] }, [rest, fails]);
@@ -229,7 +230,7 @@ impl Selector<'_> {
         }
     }
 
-    fn fill_scratch(&mut self, values: &[Value]) {
+    pub fn fill_scratch(&mut self, values: &[Value]) {
         values.iter().zip(0..).for_each(|(&value, cell)| self.copy_cell(self.cell(value), pair(2 * cell)));
     }
 

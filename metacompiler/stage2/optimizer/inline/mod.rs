@@ -6,6 +6,7 @@
 mod phrases;
 
 use super::cost::{self, SMALL, Stake};
+use super::floats::FloatWord;
 use super::generated::Refusal;
 use super::ir::{Origin, Width};
 use super::library::Literal;
@@ -43,11 +44,15 @@ pub struct Context {
     pub is_whole: bool,
     /// The range of each argument, from the top of the stack down.
     pub arguments: Vec<Range>,
+    /// Whether to show what every floating-point word does, for an analysis.
+    pub opens_floats: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Item {
     Primitive(Primitive, Xt),
+    /// A floating-point word that is not worth more room than its call.
+    ColdFloat(FloatWord, Xt),
     Literal(u16),
     Linked(u32),
     /// An address that comes from an item.
@@ -118,6 +123,7 @@ pub fn flatten(
         budget: BUDGETS[usize::from(policy == Policy::Lavish)],
         only_calls_budget: if context.is_whole && policy != Policy::Small { ONLY_CALLS_BUDGET } else { 0 },
         copies: 0,
+        opens_floats: context.opens_floats,
         flat: Flat { labels: START.0 + 1, ..Flat::default() },
         depth: 0,
     };
@@ -141,6 +147,7 @@ struct Inliner<'a> {
     only_calls_budget: usize,
     /// How many of the bodies that are being spliced have copies elsewhere.
     copies: usize,
+    opens_floats: bool,
     flat: Flat,
     depth: usize,
 }
@@ -249,6 +256,11 @@ impl Inliner<'_> {
             Callee::Value(address) => {
                 self.emit(Item::address(address, table), from);
                 self.emit(Item::Primitive(Primitive::Fetch(Width::Cell), xt), from);
+            }
+            Callee::Word(Word { primitive: Some(Primitive::Float(word)), .. })
+                if !(self.opens_floats || hot && self.policy >= Policy::Hot) =>
+            {
+                self.emit(Item::ColdFloat(*word, xt), from);
             }
             Callee::Word(Word { primitive: Some(primitive), .. }) => {
                 self.emit(Item::Primitive(*primitive, xt), from);

@@ -1,6 +1,7 @@
 //! What an instruction does.
 
 use crate::stage1::program::{Id, Xt};
+use crate::stage2::optimizer::floats::Arithmetic;
 use crate::stage2::optimizer::range::Range;
 use crate::stage2::optimizer::summary::Clobbers;
 
@@ -151,6 +152,12 @@ pub enum Op {
     DivModUnsigned,
     /// low high b → remainder quotient
     DivLong,
+    /// low high [low high] → low high, or for a comparison one cell
+    Float(Arithmetic),
+    /// → low high, from the float stack in memory. This and the next can throw.
+    FloatPop,
+    /// low high →
+    FloatPush,
     /// value → Throws, as for a quotient that is too large, unless it is zero.
     Overflow,
     /// base offset → value. Only the low byte of the offset counts.
@@ -196,6 +203,7 @@ impl Op {
                 | Self::AddLong
                 | Self::SubLong
                 | Self::MulLong
+                | Self::Float(_)
         )
     }
 

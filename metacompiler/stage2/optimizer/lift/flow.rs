@@ -38,6 +38,7 @@ impl Lifter<'_> {
     fn item(&mut self, item: &Item) -> Result<(), Refusal> {
         match item {
             Item::Primitive(primitive, xt) => self.primitive(*primitive, *xt)?,
+            Item::ColdFloat(word, xt) => self.float_word(*word, *xt, false),
             Item::Literal(value) => self.push(Value::Const(*value)),
             Item::Linked(number) => {
                 let [value] = self.emit(Op::Linked(*number), &[]);
@@ -140,7 +141,9 @@ impl Lifter<'_> {
     /// Starts the block of the label at the current item.
     fn meet(&mut self, arrivals: Vec<(usize, State)>) -> Result<(), Refusal> {
         let label = self.at;
-        let shape = self.choose_shape(&arrivals);
+        let mut shape = self.choose_shape(&arrivals);
+        let floats = arrivals.iter().map(|(_, state)| state.floats.len());
+        shape.floats.truncate(floats.chain(self.hints.floats.get(&label).copied()).min().unwrap_or(0));
         let inside = self.open_block(shape);
         self.reached.insert(label, inside.clone());
         for (block, state) in arrivals {
@@ -218,6 +221,14 @@ impl Lifter<'_> {
         {
             return Err(self.refuse("its paths leave the return stack at different depths"));
         }
+        // Taking more from memory to fit the label might find the float stack empty.
+        if self.state.floats.len() < shape.floats.len() {
+            let fewest = self.hints.floats.entry(label).or_insert(usize::MAX);
+            *fewest = self.state.floats.len().min(*fewest);
+            self.end_block(Exit::Unreachable);
+            return Ok(());
+        }
+        self.store_floats(shape.floats.len());
         if self.hints.rebased.contains(&label) && shape.base == Base::AtLabel(label) {
             self.store_from(i16::MIN);
             self.perform(Op::Rebase(self.state.height), &[]);

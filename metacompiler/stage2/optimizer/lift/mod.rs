@@ -6,6 +6,7 @@
 //!
 //! Each block uses only its own parameters and results, so that it can be copied freely.
 
+mod floats;
 mod flow;
 mod stack;
 mod state;
@@ -125,7 +126,10 @@ fn settle<'a>(
             (1..).map(|depth: i16| -depth).zip(context.arguments.iter().copied()).collect();
         lifter.take_arguments();
         lifter.run()?;
-        if lifter.hints.rebased == hints.rebased && lifter.seen == hints.seen {
+        if lifter.hints.rebased == hints.rebased
+            && lifter.hints.floats == hints.floats
+            && lifter.seen == hints.seen
+        {
             return Ok(lifter);
         }
         hints = Hints { seen: lifter.seen, ..lifter.hints };
@@ -148,6 +152,8 @@ struct Hints {
     /// The labels, by item, that start a new base.
     rebased: BTreeSet<usize>,
     imbalances: BTreeMap<usize, Imbalance>,
+    /// By label, the most floats that every path brings as values.
+    floats: BTreeMap<usize, usize>,
     seen: Vec<Touch>,
 }
 

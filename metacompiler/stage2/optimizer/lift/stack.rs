@@ -19,7 +19,7 @@ impl Lifter<'_> {
         std::array::from_fn(|index| results[index])
     }
 
-    fn emit_many(&mut self, op: Op, args: &[Value], count: usize) -> Vec<Value> {
+    pub(super) fn emit_many(&mut self, op: Op, args: &[Value], count: usize) -> Vec<Value> {
         let results: Vec<Var> = (0..count).map(|_| self.function.new_var()).collect();
         let values = results.iter().copied().map(Value::Var).collect();
         let inst = Inst { op, args: args.into(), results, origin: self.origin() };
@@ -169,6 +169,7 @@ impl Lifter<'_> {
 
     /// Sends each cell to where the caller expects it.
     pub(super) fn give_results(&mut self) {
+        self.store_floats(0);
         let results = self.in_registers(self.own).map(|(_, leaves)| self.pop_many(leaves.into()));
         self.store_from(i16::MIN);
         results
@@ -187,6 +188,7 @@ impl Lifter<'_> {
     }
 
     pub(super) fn call_with(&mut self, target: Xt, mut summary: Summary, text: Option<Vec<u8>>) {
+        self.store_floats(0);
         let in_registers = self.in_registers(target);
         let (takes, leaves) = in_registers.unwrap_or_default();
         let args = self.pop_many(takes.into());

@@ -1,4 +1,4 @@
-//! The two stacks as the lifter sees them at one point of a definition.
+//! The stacks as the lifter sees them at one point of a definition.
 
 use std::collections::BTreeMap;
 
@@ -57,6 +57,8 @@ pub struct State {
     /// What memory is known to hold, at any position.
     pub memory: BTreeMap<i16, Value>,
     pub returns: Vec<Held>,
+    /// The top of the float stack, which memory does not hold.
+    pub floats: Vec<[Value; 2]>,
     /// The ranges of the arguments that memory still holds.
     pub arguments: BTreeMap<i16, Range>,
 }
@@ -69,11 +71,12 @@ impl State {
 
     /// The same stacks, all of the data stack in memory, counted from its top.
     pub fn rebased(&self, base: Base) -> Self {
-        Self { base, returns: self.returns.clone(), ..Self::default() }
+        Self { base, returns: self.returns.clone(), floats: self.floats.clone(), ..Self::default() }
     }
 
     /// Every value at hand, in the order of a block's parameters.
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
-        self.cells.values_mut().chain(self.returns.iter_mut().flat_map(Held::values_mut))
+        let returns = self.returns.iter_mut().flat_map(Held::values_mut);
+        self.cells.values_mut().chain(returns).chain(self.floats.as_flattened_mut())
     }
 }

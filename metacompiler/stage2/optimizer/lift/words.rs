@@ -22,6 +22,7 @@ impl Lifter<'_> {
                 let values = self.pop_many(takes.into());
                 leaves.iter().for_each(|&index| self.push(values[usize::from(index)]));
             }
+            Primitive::Float(word) => self.float_word(word, xt, true),
             Primitive::Pick | Primitive::Roll => self.pick_or_roll(primitive, xt),
             Primitive::QuestionDup => self.question_dup(xt)?,
             Primitive::Throw => {

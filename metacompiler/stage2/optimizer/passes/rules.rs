@@ -37,6 +37,12 @@ impl Rewriter<'_> {
             (&Op::Funnel(count), &[Const(high), Const(low)]) => {
                 Some(vec![Const(high << count | low >> (16 - count))])
             }
+            (Op::Float(arithmetic), _) => {
+                let cells: Option<Vec<u16>> = args.iter().map(|arg| arg.constant()).collect();
+                cells
+                    .and_then(|cells| arithmetic.fold(&cells))
+                    .map(|cells| cells.into_iter().map(Const).collect())
+            }
             (Op::Overflow, &[Const(0)]) => Some(vec![]),
             (Op::MulLong, &[a, b]) => self.better_product(inst, a, b),
             (Op::AddLong | Op::SubLong, &[a, _, b, _]) if self.uses(inst.results[1]) == 0 => {
