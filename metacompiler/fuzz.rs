@@ -173,7 +173,7 @@ fn words(bytes: &[u8]) -> Outcome {
     const TRY: &str = ": try  0 parse ['] evaluate catch if 2drop then  begin depth 9 > while drop repeat ;";
     const LINE: &str = "\ntry";
     let mut source = format!("{TRY}{LINE}");
-    for pair in bytes.chunks_exact(2) {
+    for pair in bytes.as_chunks::<2>().0 {
         source += &match (pair[0], pair[1]) {
             (0..16, _) => LINE.into(),
             (16..48, number) => format!(" {}", number.cast_signed() / 8),
@@ -197,7 +197,7 @@ fn build(bytes: &[u8]) -> Outcome {
         modules: vec!["core-ext".into()],
         bare: true,
         optimize: [Optimize::None, Optimize::Speed, Optimize::Size][bytes.len() % 3],
-        entry: Some("bench".into()).filter(|_| !bytes.len().is_multiple_of(4)),
+        entry: (!bytes.len().is_multiple_of(4)).then(|| "bench".into()),
         strip: !bytes.len().is_multiple_of(4),
         ..OPTIONS.clone()
     };

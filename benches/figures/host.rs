@@ -54,8 +54,7 @@ fn measure(folder: &TempDir, arguments: &[&str], runs: usize) -> BuildCost {
     let (mut times, mut peak) = (Vec::new(), 0);
     for _ in 0..runs {
         let began = Instant::now();
-        let usage =
-            kiln_build(folder, arguments).spawn().and_then(|mut child| child.wait4()).expect("kiln runs");
+        let usage = kiln_build(folder, arguments).spawn().and_then(|child| child.wait4()).expect("kiln runs");
         times.push(began.elapsed().as_secs_f64());
         assert!(usage.status.success(), "kiln build failed");
         peak = peak.max(usage.rusage.maxrss);

@@ -21,7 +21,7 @@ fn notes(samples: &[f64]) -> Vec<(f64, &[f64])> {
     let swing = |window: &[f64]| {
         window.iter().copied().fold(f64::MIN, f64::max) - window.iter().copied().fold(f64::MAX, f64::min)
     };
-    let loud: Vec<_> = samples.chunks_exact(WINDOW).map(|window| swing(window) > 1000.0).collect();
+    let loud: Vec<_> = samples.as_chunks::<WINDOW>().0.iter().map(|window| swing(window) > 1000.0).collect();
     let (mut notes, mut start) = (Vec::new(), 0);
     for run in loud.chunk_by(|a, b| a == b) {
         // A change of volume makes a click, which is shorter than any note.

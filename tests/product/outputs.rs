@@ -84,7 +84,7 @@ fn the_listing_puts_each_instruction_beside_its_word() {
     // Addresses and bytes change with the kernel.
     let rows = own.lines().filter_map(|row| match row.split_once(" ; ") {
         Some((code, word)) if is_row(row) => {
-            Some(format!("    {:30}{word}", &code[16..].split(['$', '#']).next()?))
+            Some(format!("    {:30}{word}", code[16..].split(['$', '#']).next()?))
         }
         _ => (!is_row(row)).then(|| row.to_owned()),
     });

@@ -131,7 +131,7 @@ pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
             None => terminal = arguments.terminal.then(|| Host::attach(true)).transpose()?,
         }
         let port = connection.prompt()?.port();
-        if !linger(port, terminal.as_mut(), Some(&saves).filter(|_| arguments.watch))? {
+        if !linger(port, terminal.as_mut(), arguments.watch.then_some(&saves))? {
             return Ok(());
         }
         terminal.iter_mut().for_each(Host::suspend);

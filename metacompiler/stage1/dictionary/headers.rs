@@ -142,8 +142,8 @@ pub fn skip_other_names(machine: &mut Machine) {
     let high = Byte { value: machine.processor.registers.accumulator, tag: machine.processor.shadow.a };
     let older = |nt: &Cell| {
         let window = machine.memory.window(nt.item()?);
-        let stored = Some(Stored(window.storage))
-            .filter(|_| window.sort == Sort::Header && window.address == nt.value)?;
+        let stored =
+            (window.sort == Sort::Header && window.address == nt.value).then_some(Stored(window.storage))?;
         let is_other = !stored.name(machine).eq_ignore_ascii_case(&name);
         is_other.then(|| machine.memory.cell(stored.at(HEADER_LINK)))
     };

@@ -135,7 +135,7 @@ impl Survey<'_> {
             routine.bytes.reach(Some(at.bytes));
             cells
         } else if let Some((tokens, frame)) = runs.zip(self.runner(address)) {
-            routine.bytes.reach(Some(at.bytes + frame).filter(|_| self.program.strip));
+            routine.bytes.reach(self.program.strip.then_some(at.bytes + frame));
             self.call_any(routine, tokens, cells, Some(at.bytes + frame))
         } else if self.is_in_image(address)
             && isa::decode(self.layout.setting.board.cpu, self.memory[usize::from(address)]).is_some()

@@ -52,8 +52,7 @@ pub fn measure(layout: &Layout, memory: &[u8]) -> Depths {
         program.entry.map_or(users, |entry| vec![entry]).into_iter().map(|xt| survey.routine(xt)).collect();
     let (handlers, interrupts) = interrupts(&mut survey);
     let deepest = |usage: fn(&Routine) -> &Usage| {
-        let mut bounds =
-            starts.iter().map(|start| Some(usage(start).deepest).filter(|_| !usage(start).is_open));
+        let mut bounds = starts.iter().map(|start| (!usage(start).is_open).then_some(usage(start).deepest));
         bounds.try_fold(0, |most, bound| Some(bound?.max(most))).filter(|_| !starts.is_empty())
     };
     // A task begins in the middle of the return stack, wherever its word was started from.

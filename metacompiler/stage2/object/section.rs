@@ -24,8 +24,9 @@ pub const SYMBOLS: Magic = *b"KSYM";
 
 /// The section's bytes, with zeros for the checksum.
 pub fn encode(magic: Magic, version: u32, contents: &impl Serialize) -> Vec<u8> {
-    let head = [&magic[..], &version.to_le_bytes(), &[0; CHECKSUM_SIZE]].concat();
-    postcard::to_extend(contents, head).expect("plain data can be encoded")
+    let mut section = [&magic[..], &version.to_le_bytes(), &[0; CHECKSUM_SIZE]].concat();
+    postcard::to_extend(contents, &mut section).expect("plain data can be encoded");
+    section
 }
 
 /// What a section claims to be, and in which format version. Every version starts this way.
@@ -36,8 +37,7 @@ pub fn identify(section: &[u8]) -> Option<(Magic, u32)> {
 
 /// The contents, or `None` if the section is malformed.
 pub fn decode<T: DeserializeOwned>(section: &[u8]) -> Option<T> {
-    let (contents, rest) = postcard::take_from_bytes(section.get(CHECKSUM_OFFSET + CHECKSUM_SIZE..)?).ok()?;
-    rest.is_empty().then_some(contents)
+    postcard::from_bytes_exact(section.get(CHECKSUM_OFFSET + CHECKSUM_SIZE..)?).ok()
 }
 
 /// Stores the checksum of a file whose `.kiln` section starts at `section`.

@@ -6,7 +6,7 @@ use super::memory::Memory;
 pub fn noise(seed: u64) -> Box<Memory> {
     let mut memory = Box::new([0; 0x1_0000]);
     let mut state = seed;
-    for chunk in memory.chunks_exact_mut(8) {
+    for chunk in memory.as_chunks_mut::<8>().0 {
         // The SplitMix64 generator.
         state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (state ^ (state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -162,11 +162,8 @@ impl Debugger {
     pub fn load(&mut self, script: &Script) -> String {
         let spans = script.lines.iter().map(|line| line.span.clone()).collect();
         self.history.add(Event::Expect(spans), &mut self.state);
-        let keys: Vec<_> = script
-            .lines
-            .iter()
-            .flat_map(|line| line.text().into_bytes().into_iter().chain([b'\r']))
-            .collect();
+        let keys: Vec<_> =
+            script.lines.iter().flat_map(|line| line.text().into_bytes().into_iter().chain(*b"\r")).collect();
         self.send(&keys);
         format!("{} lines will be typed as the program runs", script.lines.len())
     }

@@ -65,7 +65,7 @@ impl Reply {
     }
 
     fn release_line(&mut self) {
-        self.output.extend(self.line.take().into_iter().flat_map(|line| line.into_iter().chain([b'\n'])));
+        self.output.extend(self.line.take().into_iter().flat_map(|line| line.into_iter().chain(*b"\n")));
     }
 
     /// If only the echo of probes has followed the last line: how many were typed, and how many erased.

@@ -57,7 +57,7 @@ pub fn avoid(function: &mut Function, runtime: &Runtime) -> bool {
                         return false;
                     }
                     // A program may read a cell twice to see whether a handler has changed it.
-                    Some(Value::Var(result)).filter(|_| !runtime.has_handlers || is_private(address))
+                    (!runtime.has_handlers || is_private(address)).then_some(Value::Var(result))
                 }
                 (_, stored) => {
                     known.retain(|known| known.bytes.meet(bytes).is_none());
