@@ -173,7 +173,7 @@ impl Memory {
     }
 
     /// The index in storage that a pointer leads to, and the window through which it does.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&mut self, pointer: Cell, write: bool) -> (usize, Id) {
         let high = pointer.tags[1];
         if let Some(id) = high.item().filter(|_| high.is_exact())
@@ -270,12 +270,14 @@ impl Memory {
         (Region::Line.storage().end - 1, Id::NONE)
     }
 
+    #[inline(always)]
     pub fn byte(&self, index: usize) -> Byte {
         Byte { value: self.bytes[index], tag: Tag(self.tags[index]) }
     }
 
+    #[inline(always)]
     pub fn cell(&self, index: usize) -> Cell {
-        Cell::of([index, index + 1].map(|index| self.byte(index)))
+        Cell::of([self.byte(index), self.byte(index + 1)])
     }
 
     pub fn values(&self, range: Range<usize>) -> &[u8] {

@@ -5,6 +5,7 @@
 //! address is. That is why the compiler, and all else that is dropped, takes no room from the image.
 
 pub mod arithmetic;
+mod common;
 mod computer;
 mod memory;
 mod processor;

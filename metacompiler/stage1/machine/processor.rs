@@ -2,10 +2,11 @@
 
 use mos6502::Variant;
 use mos6502::cpu::CPU;
-use mos6502::instruction::{AddressingMode, Instruction, Nmos6502, OpInput, W65C02S};
+use mos6502::instruction::{AddressingMode, DecodedInstr, Instruction, Nmos6502, OpInput, W65C02S};
 use mos6502::memory::Bus;
 use mos6502::registers::{Registers, StackPointer, Status};
 
+use super::common;
 use super::memory::{Fault, Memory, Region, mark};
 use super::tag::{Byte, Cell, Tag};
 use crate::foundations::isa::{self, Cpu, Mnemonic};
@@ -30,12 +31,24 @@ struct Opcode {
     instruction: Instruction,
     mode: AddressingMode,
     mnemonic: Mnemonic,
-    size: u16,
-    writes: bool,
+    cycles: u8,
+}
+
+impl Opcode {
+    #[inline(always)]
+    fn size(self) -> u16 {
+        1 + self.mode.extra_bytes()
+    }
+
+    #[inline(always)]
+    fn writes(self) -> bool {
+        use Mnemonic::*;
+        matches!(self.mnemonic, Sta | Stx | Sty | Stz | Inc | Dec | Asl | Lsr | Rol | Ror | Trb | Tsb)
+    }
 }
 
 /// The tags of the registers.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Shadow {
     pub a: Tag,
     pub x: Tag,
@@ -91,14 +104,11 @@ impl Bus for View<'_> {
 
 impl Processor {
     pub fn new(cpu: Cpu, x: u8) -> Self {
-        use Mnemonic::*;
         let decoded = decode::opcodes(cpu, true);
         let opcodes = std::array::from_fn(|opcode| {
-            let ((instruction, mode), (mnemonic, form)) =
+            let ((instruction, mode), (mnemonic, _)) =
                 decoded[opcode].ok().zip(isa::decode(cpu, opcode as u8))?;
-            let writes =
-                matches!(mnemonic, Sta | Stx | Sty | Stz | Inc | Dec | Asl | Lsr | Rol | Ror | Trb | Tsb);
-            Some(Opcode { instruction, mode, mnemonic, size: 1 + form.operand_size() as u16, writes })
+            Some(Opcode { instruction, mode, mnemonic, cycles: instruction.base_cycles(mode) })
         });
         let mut registers = Registers { index_x: x, stack_pointer: StackPointer(0xff), ..Registers::new() };
         registers.status.remove(Status::PS_DECIMAL_MODE);
@@ -124,45 +134,95 @@ impl Processor {
     }
 
     /// Runs to the next pause. With `past_hook`, a hook at the program counter has been served.
-    pub fn run(&mut self, memory: &mut Memory, past_hook: bool) -> Pause {
-        match self.cpu {
-            Cpu::Nmos => self.run_as(Nmos6502, memory, past_hook),
-            Cpu::Cmos => self.run_as(W65C02S, memory, past_hook),
-        }
-    }
-
     #[inline(never)]
-    fn run_as(&mut self, variant: impl Variant, memory: &mut Memory, past_hook: bool) -> Pause {
-        let mut core = CPU::new(View { memory, base: 0 }, variant);
-        (core.registers, core.cycles) = (self.registers, self.cycles);
-        let (mut shadow, mut window, mut base) = (self.shadow, self.window, self.base);
-        let mut heeded = if past_hook { 0 } else { mark::HOOKED } | mark::WRITTEN;
+    pub fn run(&mut self, memory: &mut Memory, past_hook: bool) -> Pause {
+        let (mut state, mut heeded) =
+            (self.state(), if past_hook { 0 } else { mark::HOOKED } | mark::WRITTEN);
         let pause = loop {
-            let (memory, registers) = (&mut *core.memory.memory, &mut core.registers);
-            let at = base.wrapping_add(registers.program_counter.into());
+            let at = state.base.wrapping_add(state.registers.program_counter.into());
             let marks = memory.marks.get(at).map_or(0, |marks| marks & heeded);
             if let Some(fault) = memory.fault {
                 break Pause::Access(fault);
             } else if marks != mark::WRITTEN {
                 break if marks & mark::HOOKED != 0 { Pause::Hook } else { Pause::Crash };
-            } else if core.cycles >= self.cycle_limit {
+            } else if state.cycles >= self.cycle_limit {
                 break Pause::CycleLimit;
             }
-            let Some(opcode) = self.opcodes[usize::from(memory.bytes[at])] else { break Pause::Crash };
+            let byte = memory.bytes[at];
+            let Some(opcode) = self.opcodes[usize::from(byte)] else { break Pause::Crash };
             heeded |= mark::HOOKED;
-            registers.program_counter = registers.program_counter.wrapping_add(opcode.size);
-            let Operand { input, index, view, target } = operand(memory, registers, opcode, at);
-            let target = shadow.follow(memory, registers, opcode, index, window).or(target);
-            core.memory.base = view;
-            core.execute_instruction((opcode.instruction, opcode.mode, input));
-            if let Some(tags) = target {
-                let target = Cell { value: core.registers.program_counter, tags };
-                (core.registers.program_counter, window, base) = landing(core.memory.memory, target);
+            // Each arm has its mnemonic and mode as constants, so that the compiler drops all other cases.
+            macro_rules! dispatch {
+                ($($mnemonic:ident: $($byte:literal $mode:ident),+;)+) => {
+                    match byte {
+                        $($($byte if !state.registers.status.contains(Status::PS_DECIMAL_MODE) => {
+                            let (mnemonic, mode) = (Mnemonic::$mnemonic, AddressingMode::$mode);
+                            state.step(memory, Opcode { mnemonic, mode, ..opcode }, at, None);
+                        })+)+
+                        _ => state = state.step_on_core(memory, opcode, at, self.cpu),
+                    }
+                };
             }
+            common::opcodes!(dispatch);
         };
-        (self.registers, self.cycles) = (core.registers, core.cycles);
-        (self.shadow, self.window, self.base) = (shadow, window, base);
+        State {
+            registers: self.registers,
+            shadow: self.shadow,
+            window: self.window,
+            base: self.base,
+            cycles: self.cycles,
+        } = state;
         pause
+    }
+
+    fn state(&self) -> State {
+        let Self { registers, shadow, window, base, cycles, .. } = *self;
+        State { registers, shadow, window, base, cycles }
+    }
+}
+
+/// What an instruction changes besides memory. As a local, it can stay in the host's registers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct State {
+    registers: Registers,
+    shadow: Shadow,
+    window: Id,
+    base: usize,
+    cycles: u64,
+}
+
+impl State {
+    /// Runs the instruction at an index in storage: on the core of a CPU, or else as a common one.
+    #[inline(always)]
+    fn step(&mut self, memory: &mut Memory, opcode: Opcode, at: usize, core: Option<Cpu>) {
+        self.registers.program_counter = self.registers.program_counter.wrapping_add(opcode.size());
+        let Operand { input, index, view, target } = operand(memory, &self.registers, opcode, at);
+        let target = self.shadow.follow(memory, &self.registers, opcode, index, self.window).or(target);
+        let (mut view, decoded) = (View { memory, base: view }, (opcode.instruction, opcode.mode, input));
+        match core {
+            Some(Cpu::Nmos) => self.execute(CPU::new(view, Nmos6502), decoded),
+            Some(Cpu::Cmos) => self.execute(CPU::new(view, W65C02S), decoded),
+            None => {
+                let extra = common::execute(opcode.mnemonic, input, &mut self.registers, &mut view);
+                self.cycles = self.cycles.wrapping_add(u64::from(opcode.cycles) + extra);
+            }
+        }
+        if let Some(tags) = target {
+            let target = Cell { value: self.registers.program_counter, tags };
+            (self.registers.program_counter, self.window, self.base) = landing(memory, target);
+        }
+    }
+
+    #[inline(never)]
+    fn step_on_core(mut self, memory: &mut Memory, opcode: Opcode, at: usize, cpu: Cpu) -> Self {
+        self.step(memory, opcode, at, Some(cpu));
+        self
+    }
+
+    fn execute(&mut self, mut core: CPU<View, impl Variant>, decoded: DecodedInstr) {
+        (core.registers, core.cycles) = (self.registers, self.cycles);
+        core.execute_instruction(decoded);
+        (self.registers, self.cycles) = (core.registers, core.cycles);
     }
 }
 
@@ -197,8 +257,7 @@ fn operand(memory: &mut Memory, registers: &Registers, opcode: Opcode, at: usize
     let direct = |address| OpInput::UseAddress { address, page_crossed: false };
     let low_page = |address: u8| plain(direct(address.into()), address.into());
     let jump = |target: Cell| Operand { target: Some(target.tags), ..plain(direct(target.value), 0) };
-    let pointer_at =
-        |address: u8| Cell::of([address, address.wrapping_add(1)].map(|at| memory.byte(at.into())));
+    let pointer_at = |at: u8| Cell::of([memory.byte(at.into()), memory.byte(at.wrapping_add(1).into())]);
     let offset = |byte: u8| byte as i8 as u16;
     let pointer = match opcode.mode {
         Immediate => return plain(OpInput::UseImmediate(byte), at + 1),
@@ -229,7 +288,7 @@ fn operand(memory: &mut Memory, registers: &Registers, opcode: Opcode, at: usize
         // Implied and Accumulator; the modes that remain belong to other CPUs.
         _ => return plain(OpInput::UseImplied, 0),
     };
-    let (index, _) = memory.locate(pointer, opcode.writes);
+    let (index, _) = memory.locate(pointer, opcode.writes());
     Operand { view: index.wrapping_sub(pointer.value.into()), ..plain(direct(pointer.value), index) }
 }
 
@@ -289,7 +348,7 @@ impl Shadow {
                 };
             }
             Asl | Lsr | Rol | Ror => {
-                let in_a = opcode.size == 1;
+                let in_a = opcode.size() == 1;
                 let old = if in_a { self.a } else { tag }.blurred();
                 let new =
                     if matches!(opcode.mnemonic, Rol | Ror) { origins.mix(old, self.carry) } else { old };
@@ -298,10 +357,57 @@ impl Shadow {
             }
             Trb | Tsb => tags[index] = origins.mix(self.a, tag).0,
             Jsr => [tags[stack(-1)], tags[stack(0)]] = Tag::pair(window).map(|tag| tag.0),
-            Rts => return Some([1, 2].map(|depth| Tag(tags[stack(depth)]))),
-            Rti => return Some([2, 3].map(|depth| Tag(tags[stack(depth)]))),
+            Rts => return Some([Tag(tags[stack(1)]), Tag(tags[stack(2)])]),
+            Rti => return Some([Tag(tags[stack(2)]), Tag(tags[stack(3)])]),
             _ => {}
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+
+    /// Every opcode, on random registers, tags and memory.
+    #[test]
+    fn a_run_does_what_the_core_does() {
+        let (mut rng, mut memory) = (Rng::with_seed(1), Memory::new());
+        let tags = [
+            Tag::PLAIN,
+            Tag::from(Memory::KERNEL),
+            Tag::pair(Memory::KERNEL)[0],
+            Tag::pair(Memory::KERNEL)[1],
+        ];
+        let noisy = |rng: &mut Rng| Byte { value: rng.u8(..) | rng.u8(..), tag: *rng.choice(&tags).unwrap() };
+        memory.set_all(0, (0..Region::Board.storage().end).map(|_| noisy(&mut rng)));
+        let mut twin = memory.clone();
+        for cpu in [Cpu::Nmos, Cpu::Cmos] {
+            let mut processor = Processor::new(cpu, 0);
+            for byte in (0..=255).cycle().take(256 * 400) {
+                let Some(opcode) = processor.opcodes[usize::from(byte)] else { continue };
+                let [a, x, y] = [(); 3].map(|()| noisy(&mut rng));
+                let counter = rng.u16(0x200..0xff00);
+                processor.registers = Registers {
+                    accumulator: a.value >> rng.u8(..8),
+                    index_x: x.value >> rng.u8(..8),
+                    index_y: y.value >> rng.u8(..8),
+                    stack_pointer: StackPointer(rng.u8(..)),
+                    program_counter: counter,
+                    status: Status::from_bits_truncate(rng.u8(..)),
+                    ..Registers::new()
+                };
+                processor.shadow = Shadow { a: a.tag, x: x.tag, y: y.tag, carry: Tag::PLAIN };
+                (processor.base, processor.cycle_limit) = (0, processor.cycles + 1);
+                let code = [byte.into(), rng.u8(..).into(), noisy(&mut rng)];
+                [&mut memory, &mut twin].into_iter().for_each(|memory| memory.set_all(counter.into(), code));
+                let right = processor.state().step_on_core(&mut twin, opcode, counter.into(), cpu);
+                processor.run(&mut memory, false);
+                assert_eq!(processor.state(), right, "opcode {byte:02x}");
+            }
+            assert!(memory.bytes == twin.bytes && memory.tags == twin.tags && memory.marks == twin.marks);
+        }
     }
 }
