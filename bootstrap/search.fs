@@ -20,10 +20,11 @@ kernel.FORTH_WORDLIST 8 lshift 1+ constant forth-alone inlined
 : first-slot ( -- c-addr )  order-depth order-slot ; inlined
 : first-wordlist ( -- wid )  first-slot c@ ;
 
-public
+optimize-size public
 \ Make an empty word list.
 : wordlist ( -- wid )
   kernel.wordlists c@ 1+  dup kernel.ENVIRONMENT_WORDLIST = -259 throw-if  dup kernel.wordlists c! ;
+optimize-if-roomy
 \ Find a name in one word list: 1 if it is immediate, -1 if not, 0 if it is not there.
 : search-wordlist ( c-addr u wid -- 0 | xt 1 | xt -1 )
   check-wordlist (search) dup if found-name then ;
@@ -32,7 +33,7 @@ public
 \ Put new words into this word list.
 : set-current ( wid -- )  check-wordlist kernel.current c! ;
 \ Put new words into the word list that is searched first.
-: definitions ( -- )  first-wordlist set-current ;
+: definitions ( -- )  first-wordlist kernel.current c! ;
 
 \ The search order. The word list under n is searched first.
 : get-order ( -- i*x n )
@@ -48,30 +49,27 @@ public
 \ Repeat the first word list of the search order.
 : also ( -- )
   order-depth 1+  dup kernel.MAX_ORDER > -49 throw-if  first-wordlist over order-slot c!  kernel.order_depth c! ;
+\ Put FORTH-WORDLIST in place of the word list that is searched first.
+: forth ( -- )  forth-wordlist first-slot c! ;
 \ Drop the first word list from the search order. The last one cannot be dropped.
 : previous ( -- )  order-depth 1- dup 0> -50 throw-unless  kernel.order_depth c! ;
 
 private
 \ FORTH-WORDLIST is not replaced while it stands alone, since no word would be left to undo that.
 : search-first ( wid -- )
-  kernel.order_depth @ forth-alone =  over forth-wordlist - and if also then  first-slot c! ; inlined
-: name-wordlist ( wid "name" -- )  constant does> [ kernel.code_start @ ] search-first ;
-
+  kernel.order_depth @ forth-alone = if also then  first-slot c! ; inlined
 optimize-size
-\ Where a vocabulary jumps to has been left on the stack.
-: named-wordlist ( xt -- wid | 0 )  dup does-target literal = if 1+ c@ else drop 0 then ; inlined
 
 public
 \ Make a word list, and define a word that puts it in place of the one that is searched first.
-: vocabulary ( "name" -- )  wordlist name-wordlist ;
-\ Put FORTH-WORDLIST in place of the word list that is searched first.
-forth-wordlist name-wordlist forth ( -- )
+: vocabulary ( "name" -- )  wordlist constant does> [ kernel.code_start @ ] search-first ;
 
 private
-\ The header of FORTH lies deep among the system's, so the search for that starts there.
-kernel.latest @ constant forth-header inlined
+\ Where a vocabulary jumps to has been left on the stack.
+: named-wordlist ( xt -- wid | 0 )  dup does-target literal = if 1+ c@ else drop 0 then ; inlined
 : .wordlist ( wid -- )
-  dup forth-wordlist = if forth-header else newest-name then  begin ?dup while
+  dup forth-wordlist = if  drop ." forth " exit  then
+  newest-name begin ?dup while
     2dup name>xt named-wordlist = if  nip name>text type-word exit  then  (older)
   repeat . ;
 

@@ -250,11 +250,7 @@ word "literal", literal, 1, 0, CALL, IMMEDIATE | COMPILE_ONLY
 :       load_ay inline_cell
 put_call_and_cell:
         jsr put_call
-put_top:
-        inx
-        lda lo-1,x
-        ldy hi-1,x
-        jmp put_ay
+        jmp put_top
 end_word literal
 
 ; ( addr -- ) Compile a jump. Its target is the last cell compiled.
@@ -264,7 +260,7 @@ word "(branch,)", branch_comma, 1, 0, CALL, PRIVATE
 put_jump:
         lda #OP_JMP
         jsr put_byte
-        jump put_top
+        jmp put_top
 end_word branch_comma
 
 ; ( addr -- ) Compile a jump that is taken on a zero flag. Unless addr is a short way back,

@@ -4,12 +4,23 @@
 ; HERE at the host_ labels, so that header, code and data are apart for the linker to place.
 
 ; ( -- addr ) The next free address of data space, or of code while a definition is open.
+.if SMALL
 word "here", here, 0, 1, CALL
         jsr settle
 push_dp:
         lda dp
         ldy dp+1
         jmp push_ay
+.else
+word "here", here, 0, 1, INLINE
+        bit defining
+        bpl push_dp
+        jsr host_unaccounted
+push_dp:
+        dex
+        poke dp, 0
+        rts
+.endif
 end_word here
 
 ; ( n -- ) Reserve n bytes of data space, or give them back if n is negative.
@@ -66,6 +77,7 @@ end_word host_check_room
 ; ( x -- ) Append a cell to data space.
 word ",", comma, 1, 0, CALL
         jsr settle
+put_top:
         inx
         lda lo-1,x
         ldy hi-1,x

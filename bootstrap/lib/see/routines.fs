@@ -31,9 +31,11 @@ private
   kernel.thread_call , 0 c,          2 c, 0 c,
   0 , 0 c,  0 c, 0 c,
 >ram
+optimize-if-roomy
 \ The place of a routine's kind, which its name follows.
 : routine-entry ( addr1 -- addr2 )
   literal begin  2dup @ - over cell+ c@ u>  over @ and while  4 + count +  repeat  nip 3 + ;
+optimize-size
 : data-kind ( xt -- u )  routine-entry c@ ;
 
 \ Step over data of the kind u. x is what it stands for, or the address of a string.
