@@ -32,7 +32,7 @@ KILN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)/kiln
 # `--system .` reads the kernel and the Forth from this checkout, so editing them needs no cargo.
 BUILD := $(KILN) build --system . --bare
 
-.PHONY: help hw flash emu run debug test bless bench crosscheck conformance corpus fuzz glossary \
+.PHONY: help hw flash emu run debug test bless bench crosscheck conformance vice corpus fuzz glossary \
 	images/forth-hw.bin images/forth-emu.bin
 
 help: ## List the targets
@@ -60,12 +60,16 @@ bless: ## Run the tests, and accept what they give as the new snapshots and tran
 bench: ## Measure speed and size, beside other systems
 	$(CARGO) bench --bench figures
 
-crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux, mtools, fsck.fat and zinc64 with Open ROMs, which must be installed
+crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux, mtools, fsck.fat, atari800 and zinc64 with Open ROMs, which must be installed
 	$(CARGO) test --no-fail-fast --tests -- --ignored crosscheck
 
 conformance: ## Run the public Forth 2012 test suite in the folder SUITE
 	$(if $(SUITE),,$(error name a copy of gerryjackson/forth2012-test-suite: make conformance SUITE=folder))
 	SUITE='$(SUITE)' $(CARGO) test --test integration -- --ignored --nocapture conformance
+
+vice: ## Run the C64's tests on the command VICE, an x64sc that has Commodore's ROMs
+	$(if $(VICE),,$(error name the emulator, with any options: make vice VICE='x64sc -directory roms'))
+	VICE='$(VICE)' $(CARGO) test --test integration -- --ignored c64::on_vice
 
 corpus: ## Build and run each Forth program in the folder DIR at every level, and beside gforth
 	$(if $(DIR),,$(error name a folder of Forth programs: make corpus DIR=folder))

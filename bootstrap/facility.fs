@@ -1,9 +1,9 @@
-\ The Facility word set, for an ANSI terminal or the C64's screen. KEY? is in the kernel.
+\ The Facility word set, for an ANSI terminal or a machine's own screen. KEY? is in the kernel.
 
 require common/keys
 s" require core-ext" kernel.TASKS 0<> and evaluate
-s" require common/petscii" kernel.C64 0<> and evaluate
-s" require common/ansi" kernel.C64 0= and evaluate
+s" require common/own-screen" kernel.OWN_SYSTEM 0<> and evaluate
+s" require common/ansi" kernel.OWN_SYSTEM 0= and evaluate
 
 \ Start a structure, and define a word that will give its size.
 : begin-structure ( "name" -- struct-sys 0 )  0 constant latestxt 0 ;

@@ -91,7 +91,7 @@ advance_tmp:
         inc tmp+1
 return: rts
 
-.if !(INTERRUPTS || C64)
+.if !(INTERRUPTS || LOADED)
 ; No interrupt is enabled, so this is usually a BRK: a jump into data. A turnkey has no prompt
 ; to report that at.
 interrupt:
@@ -114,16 +114,18 @@ crashed:
         cld
         fail -256
 
-; Stage two fills `boot_table` in. A C64's loader looks for it just below the vectors. Elsewhere that
+; Stage two fills `boot_table` in. A loaded program has it just below the vectors. In a ROM that
 ; place is left free, so that a monitor can have all of $FF00-$FFF9.
-.if !C64
+.if !LOADED
 boot_table:     .word $ffff
 .endif
 
 .pushseg
 .segment "VECTORS"
-.if C64
+.if LOADED
 boot_table:     .word $ffff
-.endif
+                .word 0, reset, 0       ; the CPU's own vectors are in the machine's ROM
+.else
                 .word nmi, reset, interrupt
+.endif
 .popseg

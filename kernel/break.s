@@ -35,7 +35,6 @@ break_now:
         jsr leave_tasks
     .endif
         jsr console_init
-        jsr CLRCHN
         clear break_pending
         jsr use_console
         load_ay -28

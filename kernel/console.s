@@ -28,7 +28,7 @@ word "cr", cr, 0, 0, CALL
         lda #13
         jsr emit_a
     .endif
-        lda #10
+        lda #LINE_END
 ; Sends the character in A.
 emit_a:
     .if SHORT_WAYS

@@ -3,16 +3,21 @@
 ; On the board a definition lies at HERE: header, hop, prefix, code, data. Stage one moves
 ; HERE at the host_ labels, so that header, code and data are apart for the linker to place.
 
-; ( -- addr ) The next free address of data space, or of code while a definition is open.
 .if SMALL
-word "here", here, 0, 1, CALL
+HERE_KIND       = CALL
+.else
+HERE_KIND       = INLINE
+.endif
+
+; ( -- addr ) The next free address of data space, or of code while a definition is open.
+word "here", here, 0, 1, HERE_KIND
+    .if SMALL
         jsr settle
 push_dp:
         lda dp
         ldy dp+1
         jmp push_ay
-.else
-word "here", here, 0, 1, INLINE
+    .else
         bit defining
         bpl push_dp
         jsr host_unaccounted
@@ -20,7 +25,7 @@ push_dp:
         dex
         poke dp, 0
         rts
-.endif
+    .endif
 end_word here
 
 ; ( n -- ) Reserve n bytes of data space, or give them back if n is negative.

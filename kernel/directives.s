@@ -35,9 +35,9 @@ word "optimize-speed", host_optimize_speed, 0, 0, CALL
         rts
 end_word host_optimize_speed
 
-; What `optimize-if-roomy` runs. A C64's code takes its room from RAM, and a ROM of 24 KiB or less
+; What `optimize-if-roomy` runs. A loaded program's code takes its room from RAM, and a ROM of 24 KiB or less
 ; has little to spare.
-.if C64 || (ROM_START >= $a000)
+.if LOADED || (ROM_START >= $a000)
 speed_if_roomy  = return
 .else
 speed_if_roomy  = host_optimize_speed

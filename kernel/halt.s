@@ -6,6 +6,8 @@ word "bye", halt, 0, 0, CALL
         brk                             ; back to the monitor
         nop
         jmp reset
+    .elseif BYE_RESETS
+        jmp ($fffc)                     ; the machine's own ROM
     .else
         sei
 :       jmp :-

@@ -18,10 +18,10 @@
 ;
 ; tmp to tmp4 are scratch cells: any call may change them.
 ;
-; SMALL is set for a ROM of 8 KiB or less. That kernel does not inline or fuse, has no unrolled
+; SMALL is set where there is room only for Core. That kernel does not inline or fuse, has no unrolled
 ; arithmetic and no short way for typing, and lacks what only optional word sets need.
 ;
-; C64 is set for the Commodore 64, whose ROM is the top of its RAM.
+; LOADED is set for a machine that loads the program, so that its ROM is the top of its RAM.
 ;
 ; A label that starts with host_ is where stage one steps in. On the board, the code there
 ; simply runs.

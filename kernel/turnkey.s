@@ -62,7 +62,7 @@ report_and_halt:
         lda #13
         jsr console_put
     .endif
-        lda #10
+        lda #LINE_END
         jsr console_put
         jmp halt
 @text:  .byte "error "

@@ -8,6 +8,7 @@ HOLD_SIZE       = 80
 PAD_SIZE        = 128
 STRING_SIZE     = 256   ; of each of the two buffers for interpreted strings
 MAX_ORDER       = 16
+LINE_END        = 10 + 3 * NEWLINE_CR
 FLOAT_STACK_SIZE = 4 * 32
 FLOAT_WORK_SIZE = 6
 EMPTY_DEPTH_BASE = (STACK_CELLS - 127) & $ffff

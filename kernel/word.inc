@@ -146,6 +146,16 @@ label:
         sta hi+slot,x
 .endmacro
 
+; If A is a small letter, makes it a capital.
+.macro make_capital
+        cmp #'a'
+        bcc :+
+        cmp #'z' + 1
+        bcs :+
+        and #$5f
+:
+.endmacro
+
 ; Compiles whatever is held back. The small kernel holds nothing back.
 .macro flush_operands
     .if !SMALL

@@ -122,7 +122,7 @@ fn link_default(program: &program::Program) -> Outcome {
 
 fn render(image: &image::Image, symbols: &Symbols) {
     for output in [Output::Hex, Output::Elf, Output::Labels, Output::Map, Output::Listing] {
-        let _ = output.render(image, symbols);
+        let _ = output.render((image, symbols), &BOARD, &Default::default());
     }
 }
 

@@ -6,14 +6,6 @@ private
 14 constant writer inlined
 15 constant commands inlined
 
-\ The names of the two files, empty if there is none, and how far each has come.
-create reader-name  /file-name 1+ allot   create reader-at  2 cells allot
-create writer-name  /file-name 1+ allot   create writer-at  2 cells allot
-\ The KERNAL's status at the end of the file, after which its channel is closed.
-variable reader-ended
-\ A counted string for the drive, or its report.
-create disk-text  48 allot
-
 optimize-speed
 : call-with-a ( char1 addr -- char2 )  >r 0 0 rot r> (kernal) drop ;
 : get-byte ( -- char )  0 kernel.CHRIN call-with-a ;
@@ -33,16 +25,11 @@ optimize-size
 : release-bus ( -- )  0 kernel.CLRCHN call-with-a drop ;
 : close-channel ( u -- )  kernel.CLOSE call-with-a drop ;
 
-: clear-text ( -- )  0 disk-text c! ;
-: +byte ( char -- )  disk-text count + c!  disk-text c@ 1+ 46 min disk-text c! ;
 : +text ( c-addr u -- )  bounds ?do  i c@ kernel.to_petscii call-with-a +byte  loop ;
 : new-text ( c-addr u -- )  clear-text +text ;
 
-\ Pairs of a report's number and minus its ior.
->rom create report-iors  26 , 274 ,  33 , 272 ,  62 , 38 ,  63 , 271 ,  72 , 273 ,  74 , 270 ,  >ram
-: report>ior ( u -- ior )
-  dup 20 < if  drop 0 exit  then
-  report-iors 24 bounds do  dup i @ = if  drop i cell+ @ negate unloop exit  then  4 +loop  drop -37 ;
+>rom create report-iors  26 , 274 ,  33 , 272 ,  62 , 38 ,  63 , 271 ,  64 , 276 ,  72 , 273 ,  74 , 270 ,  >ram
+: report>ior ( u -- ior )  dup 20 < if  drop 0 exit  then  report-iors 7 error>ior ;
 : check-drive ( -- )
   commands listen-to if
     clear-text  begin  get-byte dup +byte  13 = bus-status or until  release-bus
@@ -56,21 +43,19 @@ optimize-size
   disk-device swap rot kernel.SETLFS (kernal) 2drop
   disk-text count >r dup high-byte r> kernel.SETNAM (kernal) 2drop  0 0 0 kernel.OPEN call-kernal ;
 : close-reader ( -- )  reader close-channel  0 reader-name c! ;
-: close-writer ( -- )  writer close-channel  writer-name c@ if  0 writer-name c!  check-drive  then ;
 \ Listening to a drive that is not there may never end, so it is first talked to.
 : reach-drive ( -- )
   disk-device kernel.disk_device c@ = if exit then
-  disk-device  0 writer-name c!  close-writer close-reader commands close-channel  kernel.LAST_DEVICE c!
+  disk-device  0 writer-name c!  writer close-channel  close-reader commands close-channel  kernel.LAST_DEVICE c!
   clear-text commands dup open-channel  commands talk-to release-bus  disk-device and kernel.disk_device c! ;
 : send-command ( -- )
   close-reader  commands talk-to if  disk-text count put-bytes  release-bus check-drive  then ;
 
-: start-reading ( channel -- )
-  close-reader  reader swap open-channel  0 reader-ended !  0 0 reader-at 2!  check-drive ;
-: receive-bytes ( c-addr u1 -- u2 )
+: open-reading ( channel -- )  close-reader  reader swap open-channel  0 reader-ended !  check-drive ;
+\ At the end of the file its channel is closed.
+: read-bus ( c-addr u1 -- u2 )
   reader-ended @ if  2drop 0 exit  then  reader listen-to 0= if  2drop 0 exit  then
-  get-bytes release-bus  dup reader-at position+!
+  get-bytes release-bus
   reader-ended @ if  check-drive  reader-ended @ $40 and 0= -37 io-failure-if  reader close-channel  then ;
-: send-bytes ( c-addr u -- )
-  writer talk-to 0= if  2drop exit  then
-  dup writer-at position+!  put-bytes bus-status release-bus  check-drive  -37 io-failure-if ;
+: write-bus ( c-addr u -- )
+  writer talk-to 0= if  2drop exit  then  put-bytes bus-status release-bus  check-drive  -37 io-failure-if ;

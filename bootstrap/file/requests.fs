@@ -25,7 +25,7 @@ file-request 12 + constant request-position inlined
 9 constant to-replace inlined   10 constant to-list inlined
 
 \ The longest name.
-kernel.C64 0= 47 and 16 + constant /file-name inlined
+kernel.OWN_SYSTEM 0= 47 and 16 + constant /file-name inlined
 
 : io-result ( -- ior )  request-ior @ ;
 : io-failure ( ior -- )  io-result if  drop  else  request-ior !  then ;

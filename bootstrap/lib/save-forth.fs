@@ -8,13 +8,13 @@ require file
 kernel.start constant start ( -- a-addr )
 
 private
-\ The pieces, as kernel/c64/loader.s takes them. The free memory between HERE and the heap is left out.
+\ The pieces, as kernel/loader.s takes them. The free memory between HERE and the heap is left out.
 : pointer-piece ( -- addr u )  kernel.dp 2 ;
 : low-piece ( -- addr u )  kernel.RAM_START here over - ;
 : high-piece ( -- addr u )  kernel.dp_limit @  [ kernel.boot_table 8 + ] literal over - ;
 : save-record ( addr1 addr2 u -- )  -rot swap save-cell save-cell save-cell ;
 : save-loader ( -- )
-  kernel.PROGRAM_START save-cell  kernel.loader_code kernel.LOADER_SIZE save-bytes  kernel.resume_saved save-cell
+  kernel.LOAD_ADDRESS save-cell  kernel.loader_code kernel.LOADER_SIZE save-bytes  kernel.resume_saved save-cell
   kernel.LOADER_END 2 +  dup low-piece nip + high-piece save-record  low-piece save-record
   kernel.LOADER_END pointer-piece save-record ;
 

@@ -4,6 +4,8 @@ require core-ext
 require facility
 require memory
 require common/building
+require common/devices
+kernel.ATARI 0= board-needs the editor does not know the Atari's screen
 s" require file" kernel.FILES 0<> and evaluate
 
 \ The cell that holds the address of the editor's buffer. If that is 0, VI takes one from the heap.

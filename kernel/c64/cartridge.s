@@ -3,7 +3,6 @@
 
 .include "c64/machine.inc"
 
-.segment "CODE"
         .word cartridge, cartridge
         .byte $c3, $c2, $cd, "80"
 cartridge:
@@ -13,10 +12,10 @@ cartridge:
         jsr CINT
         ldx #0
 :       lda loader,x
-        sta PROGRAM_START,x
+        sta LOAD_ADDRESS,x
         inx
         bne :-
         lda #ALL_ROMS
-        jmp LOADER_PORT
+        jmp from_cartridge - loader + LOAD_ADDRESS
 
-.include "c64/loader.s"
+.include "loader.s"

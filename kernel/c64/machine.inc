@@ -8,16 +8,21 @@ SCREEN_LINE     = $d1
 CURSOR_COLUMN   = $d3
 QUOTE_MODE      = $d4
 LAST_DEVICE     = $ba
+BYTE_TO_SEND    = $94   ; not 0 while the serial bus has one held back
+COLOUR_LINE     = $f3
+TEXT_COLOUR     = $0286
 BRK_VECTOR      = $0316
 NMI_VECTOR      = $0318
 
 SPRITE_SHAPES   = $0800 ; 512 bytes beside the text screen, free once the loader has run
-PROGRAM_START   = $0801
 
 VIC_CONTROL_1   = $d011
+RASTER          = $d012
 SPRITE_ENABLE   = $d015
 VIC_CONTROL_2   = $d016
 VIC_MEMORY      = $d018
+BACKGROUND      = $d021
+COLOUR_RAM      = $d800
 SID             = $d400
 SID_REGISTERS   = 25
 CIA2_PORT_A     = $dd00

@@ -17,6 +17,7 @@ reset:  cld
         txs
         jsr RAMTAS
         jsr RESTOR
+        jsr CINT
         cli
         jsr run_program
 stop:   sei
@@ -43,12 +44,6 @@ enter:  sta CALL_A
         plp
         rts
 
-nmi:    sei
-        jmp (NMI_VECTOR)
-interrupt:
-        jmp (BRK_VECTOR)
-resume: rti
-
 .macro entries count
     .if count > 0
         jsr enter
@@ -56,7 +51,13 @@ resume: rti
     .endif
 .endmacro
 
+; These must be in view even while the character ROM is.
 .segment "TABLE"
+nmi:    sei
+        jmp (NMI_VECTOR)
+interrupt:
+        jmp (BRK_VECTOR)
+resume: rti
         entries 39
         .res 4, 0
         .word nmi, reset, interrupt

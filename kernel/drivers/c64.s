@@ -5,6 +5,10 @@
 
 .include "c64/machine.inc"
 
+; For wait.s.
+BEAM            = RASTER
+BEAM_CYCLES     = 63 + 2 * (CLOCK_HZ > 1000000)
+
 .pushseg
 .segment "BSS"
 key_sequence:   .res 1  ; the offset in special_keys of what a key has still to send, or 0
@@ -38,11 +42,13 @@ console_init:
         sta SPRITE_ENABLE
         sta key_sequence
         sta disk_device
+        sta BYTE_TO_SEND                ; it may have gone already
         ldy #SID_REGISTERS - 1
 :       sta SID,y
         dey
         bpl :-
         cli
+        jsr CLRCHN                      ; or what follows would go into a file
         lda #LOCK_CASE
         jsr CHROUT
         lda #LOWER_CASE
@@ -168,31 +174,29 @@ flip_cursor:
         lda (SCREEN_LINE),y
         eor #$80
         sta (SCREEN_LINE),y
-        rts
+        ; KERNAL 901227-02 gives an empty cell the colour of the background.
+        lda SCREEN_LINE
+        sta COLOUR_LINE
+        lda SCREEN_LINE+1
+        and #3
+        ora #>COLOUR_RAM
+        sta COLOUR_LINE+1
+        lda (COLOUR_LINE),y
+        eor BACKGROUND
+        and #$0f
+        bne :+
+        lda TEXT_COLOUR
+        sta (COLOUR_LINE),y
+:       rts
 
-; ( u1 u2 -- ) Move the cursor to a column and row, or as near as the screen allows.
-word "(at-xy)", place_cursor, 2, 0, CALL, PRIVATE
-        lda #ROWS - 1
-        jsr @limit
-        pha
-        lda #COLUMNS - 1
-        jsr @limit
-        tay
-        pla
+.macro move_cursor
         stx kept_x
         tax
         clc
         jsr PLOT
         ldx kept_x
-        rts
-@limit: inx
-        ldy hi-1,x
-        bne :+
-        cmp lo-1,x
-        bcc :+
-        lda lo-1,x
-:       rts
-end_word place_cursor
+.endmacro
+.include "drivers/cursor.s"
 
 ; ( x y a addr -- a' flag ) Call the KERNAL, or the like, with these registers. The flag is its carry.
 word "(kernal)", call_kernal, 4, 2, CALL, PRIVATE
@@ -219,9 +223,9 @@ end_word call_kernal
 
 ; For SAVE-FORTH, which puts it at the start of a program.
 loader_code:
-.include "c64/loader.s"
+.include "loader.s"
 LOADER_SIZE     = loader_end - loader
-LOADER_END      = PROGRAM_START + LOADER_SIZE + 2 + LOADER_PIECES * LOADER_RECORD
+LOADER_END      = LOAD_ADDRESS + LOADER_SIZE + 2 + LOADER_PIECES * LOADER_RECORD
 
 ; The KERNAL comes here at RESTORE, and at a BRK.
 .ifdef TURNKEY

@@ -7,6 +7,7 @@ use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::program::Optimize;
 use crate::stage1::{Input, Options, Training, Transcript};
 use crate::stage2::Linked;
+use crate::stage2::outputs::program;
 use crate::target::board::{Board, Placed};
 
 /// What to build, as `kiln build` takes it.
@@ -104,7 +105,7 @@ impl Build {
         let tools = Tools::new(self.board.as_deref().unwrap_or(Board::DEFAULT), None)?;
         let mut transcript = Transcript::default();
         let (_, mut linked) = tools.build(&self.options, None, &mut transcript)?;
-        linked.image.bytes = tools.loadable(&linked);
+        linked.image.bytes = program::usual_file(&tools.board, &linked.symbols)?;
         Ok(Rom { linked, transcript })
     }
 }
@@ -117,7 +118,7 @@ pub struct Rom {
 }
 
 impl Rom {
-    /// The whole of the board's ROM, or for the C64 a .prg file.
+    /// The whole of the board's ROM, or the file of a program that the board loads.
     pub fn bytes(&self) -> &[u8] {
         &self.linked.image.bytes
     }

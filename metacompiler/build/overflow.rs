@@ -6,6 +6,7 @@ use crate::foundations::text::Diagnostic;
 use crate::stage1::program::{self, Program};
 use crate::stage2::Linked;
 use crate::stage2::debuginfo::{DebugInfo, Stacks, Word};
+use crate::stage2::outputs::program::usual_file;
 use crate::target::machine::probe::Step;
 use crate::target::machine::{Computer, Image};
 
@@ -26,7 +27,7 @@ pub fn check(tools: &Tools, program: &Program, linked: &Linked) -> Result<(), Di
     if !program.strip || is_bounded {
         return Ok(());
     }
-    let bytes = tools.loadable(linked);
+    let bytes = usual_file(&tools.board, &linked.symbols)?;
     let image = Image::place("the image", &bytes, None, &tools.board)?;
     // A plain run is much quicker, and nearly always shows that there is nothing to find.
     let mut computer = Computer::power_on(&tools.board, &image);
@@ -83,7 +84,7 @@ fn watch<'a>(mut computer: Computer, tools: &Tools, debug: &'a DebugInfo) -> Opt
         let reads_device = || {
             step.accesses
                 .iter()
-                .any(|access| !access.is_write && tools.board.device_at(access.address).is_some())
+                .any(|access| !access.is_write && tools.board.owner_of(access.address).is_some())
         };
         let is_drivers =
             || debug.line_at(from).is_some_and(|line| debug.files[line.place.file].name.contains("drivers/"));

@@ -24,8 +24,12 @@ impl Installed {
         let additions =
             Additions::of_kernel(|name| object.program.symbol(name).is_some_and(|flag| flag.offset != 0));
         let tools = if additions == tools.board.additions { tools } else { tools.with(additions)? };
-        if options.strip || tools.board.is_c64() {
+        if options.strip {
             return Err(Diagnostic::error("that image has no prompt on a serial line"));
+        } else if tools.board.is_loaded() {
+            let error =
+                Diagnostic::error(format!("board `{}` has no ROM to compile against", tools.board.name));
+            return Err(error.help("build the whole program with `kiln build`, and load that"));
         }
         Ok(Self {
             tools,

@@ -9,7 +9,7 @@ use crate::foundations::text::Diagnostic;
 use crate::stage1::program::Optimize;
 use crate::stage1::{Input, Options, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
-use crate::stage2::object::{Object, c64, other_board};
+use crate::stage2::object::{Object, other_board};
 use crate::stage2::{Explain, Linked, Linker, Refused};
 use crate::target::board::{Additions, Board};
 use crate::target::system::{Kernel, System};
@@ -117,11 +117,6 @@ impl Tools {
             Diagnostic::error("the object's addresses are not those that this Kiln's linker gives it")
                 .help("build it again with `kiln stage1`")
         })
-    }
-
-    /// The image as the simulator takes it, which for a C64 is a program to load.
-    pub fn loadable(&self, linked: &Linked) -> Vec<u8> {
-        if self.board.is_c64() { c64::program(&linked.symbols) } else { linked.image.bytes.clone() }
     }
 
     /// The files on disk that a build has read, each once.

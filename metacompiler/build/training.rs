@@ -8,6 +8,7 @@ use crate::stage1::program::{Counts, Place, Program, Record, Step};
 use crate::stage1::{Options, Training, Transcript};
 use crate::stage2::Linked;
 use crate::stage2::debuginfo::DebugInfo;
+use crate::stage2::outputs::program;
 use crate::target::machine::{Computer, Image, Stop, probe};
 
 pub fn train(tools: &Tools, options: &Options, training: &Training) -> Result<Counts, Diagnostic> {
@@ -31,7 +32,7 @@ fn run(
     (word, keys): (&str, &[u8]),
     max_cycles: u64,
 ) -> Result<Vec<u64>, Diagnostic> {
-    let bytes = tools.loadable(linked);
+    let bytes = program::usual_file(&tools.board, &linked.symbols)?;
     let mut computer =
         Computer::power_on(&tools.board, &Image::place("the image", &bytes, None, &tools.board)?);
     if tools.board.has_unknown_console() {

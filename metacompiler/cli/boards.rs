@@ -3,7 +3,7 @@
 use super::streams;
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::Diagnostic;
-use crate::target::board::{Board, c64};
+use crate::target::board::Board;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -26,16 +26,16 @@ pub fn boards(arguments: &Arguments) -> Result<(), Diagnostic> {
 
 fn table() -> Result<String, Diagnostic> {
     let row = |[name, cpu, clock, ram, rom, description]: [&str; 6]| {
-        format!("{name:9} {cpu:6} {clock:11} {ram:12} {rom:12} {description}\n")
+        format!("{name:13} {cpu:6} {clock:11} {ram:12} {rom:12} {description}\n")
     };
     let mut text = row(["name", "CPU", "clock", "RAM", "ROM", "description"]);
     for name in Board::BUILT_IN {
         let board = Board::load(name)?;
         let cpu = if board.cpu == Cpu::Cmos { "65C02" } else { "6502" };
         let clock = format!("{} MHz", f64::from(board.clock_hz / 100) / 1e4);
-        let (ram, rom) = match board.is_c64() {
-            true => (format!("${:04X}-${:04X}", c64::START, c64::END - 1), "within RAM".to_owned()),
-            false => (board.ram.to_string(), board.rom.to_string()),
+        let (ram, rom) = match &board.loaded {
+            Some(loaded) => (loaded.memory.to_string(), "within RAM".to_owned()),
+            None => (board.ram.to_string(), board.rom.to_string()),
         };
         text += &row([name, cpu, &clock, &ram, &rom, &board.description]);
     }

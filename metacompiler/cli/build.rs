@@ -16,7 +16,7 @@ use crate::stage2::object::Object;
 use crate::stage2::outputs::{self, Output};
 use crate::stage2::version1;
 use crate::stage2::{Explain, Linked};
-use crate::target::board::Board;
+use crate::target::board::{Board, Container};
 
 /// The computer that the image is for.
 #[derive(clap::Args)]
@@ -179,7 +179,7 @@ pub fn build(arguments: &BuildArguments) -> Result<(), Diagnostic> {
     let output =
         arguments.output.clone().map_or_else(|| products.name_after(Path::new(stem), &tools.board), Ok)?;
     refuse_to_overwrite(&output, files)?;
-    let cartridge = products.format(&output, &tools.board)? == Output::Crt;
+    let cartridge = products.format(&output, &tools.board)? == Output::Program(Container::Crt);
     let Linked { image, symbols, .. } = arguments.sources.compile(&tools, cartridge)?.1;
     let sources = arguments.sources.inputs(&tools, &symbols.debug);
     products.write(&tools.board, (image, symbols), sources, None, &output)

@@ -100,7 +100,7 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
     }
     record.put(&greeting)?;
     if has_screen {
-        return super::fullscreen::run(debugger, record, greeting, subject.board.clock_hz);
+        return super::fullscreen::run(debugger, record, greeting, subject.board.cycles_per_second());
     }
 
     let mut obey = |line: &str| obey(line, &mut debugger, &mut record, arguments.max_cycles);
@@ -141,6 +141,7 @@ fn obey(
     match debugger.obey(line)? {
         Reply::Quit => return Ok(false),
         Reply::Rows(rows) => record.put(&rows)?,
+        Reply::Screenshot(path, picture) => super::screenshot::write(&path, &picture)?,
         Reply::Moving => {}
     }
     let limit = debugger.cycles().saturating_add(max_cycles);

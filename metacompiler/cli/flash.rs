@@ -51,9 +51,9 @@ pub struct Arguments {
 pub fn flash(arguments: &Arguments) -> Result<(), Diagnostic> {
     let Arguments { image: path, unprotect, protect, .. } = arguments;
     let board = Board::load(&arguments.board)?;
-    if board.is_c64() {
+    if board.is_loaded() {
         return Err(Diagnostic::error(format!("board `{}` has no ROM chip to write", board.name))
-            .help("put the .prg file on a disk, or the .crt file on a flash cartridge with its own tool"));
+            .note("it loads its program into RAM, from a disk, a cartridge or a serial line"));
     }
     let chip = arguments.chip.as_ref().or(board.chip.as_ref()).ok_or_else(|| {
         Diagnostic::error(format!("board `{}` names no ROM chip", board.name))

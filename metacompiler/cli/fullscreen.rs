@@ -24,7 +24,7 @@ struct Session {
     debugger: Debugger,
     screen: Screen,
     record: Record,
-    clock_hz: u32,
+    cycles_per_second: u32,
     is_waiting: bool,
     /// The commands that have been entered, and how far back among them the user has gone.
     entered: Vec<String>,
@@ -38,13 +38,22 @@ pub fn run(
     debugger: Debugger,
     record: Record,
     greeting: Vec<String>,
-    clock_hz: u32,
+    cycles_per_second: u32,
 ) -> Result<(), Diagnostic> {
     let status = ["at reset".to_owned()].into_iter().chain(greeting).collect::<Vec<_>>().join("; ");
     let screen = Screen { status, ..Screen::default() };
     let (is_waiting, entered, recalled, repeat, has_quit) = Default::default();
-    let mut session =
-        Session { debugger, screen, record, clock_hz, is_waiting, entered, recalled, repeat, has_quit };
+    let mut session = Session {
+        debugger,
+        screen,
+        record,
+        cycles_per_second,
+        is_waiting,
+        entered,
+        recalled,
+        repeat,
+        has_quit,
+    };
     let _restore = RawMode::enter_full_screen().map_err(broken)?;
     let mut terminal = Terminal::new(CrosstermBackend::new(io::stdout())).map_err(broken)?;
     let mut is_stale = true;
@@ -100,7 +109,7 @@ impl Session {
     /// A timer goes on at its true speed while the program waits for a key.
     fn let_time_pass(&mut self, time: Duration) -> Result<bool, Diagnostic> {
         let start = self.debugger.cycles();
-        let end = start + (f64::from(self.clock_hz) * time.as_secs_f64()) as u64;
+        let end = start + (f64::from(self.cycles_per_second) * time.as_secs_f64()) as u64;
         while self.is_waiting
             && self.debugger.is_moving()
             && self.debugger.has_timer_running()
@@ -194,10 +203,14 @@ impl Session {
     fn obey(&mut self, line: &str) -> Result<(), Diagnostic> {
         self.record.put(&[format!("(kiln) {line}")])?;
         self.repeat = Debugger::repeats(line).then(|| line.to_owned());
-        let reply = self.debugger.obey(line);
+        let reply = self.debugger.obey(line).and_then(|reply| match &reply {
+            Reply::Screenshot(path, picture) => super::screenshot::write(path, picture).map(|()| reply),
+            _ => Ok(reply),
+        });
         (self.screen.is_error, self.screen.scroll, self.is_waiting) = (reply.is_err(), 0, false);
         let rows = match reply {
             Ok(Reply::Rows(rows)) => rows,
+            Ok(Reply::Screenshot(path, _)) => vec![format!("wrote {}", path.display())],
             Ok(Reply::Moving) => vec![],
             Ok(Reply::Quit) => {
                 self.has_quit = true;

@@ -4,18 +4,18 @@ use std::path::Path;
 
 use super::input;
 use crate::foundations::text::{Diagnostic, Source};
-use crate::stage2::object::{Symbols, c64};
-use crate::stage2::outputs::hex;
+use crate::stage2::object::Symbols;
+use crate::stage2::outputs::{hex, program};
 use crate::target::board::Board;
 
-/// The raw bytes, or the C64's program or cartridge. The extension tells the form, since a raw image may start with anything.
+/// The raw bytes, or the file of a program to load. The extension tells the form, since a raw image may start with anything.
 pub fn read(path: &Path, board: &Board) -> Result<Vec<u8>, Diagnostic> {
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("hex") if !board.is_c64() => hex::read(&Source::read(path)?, board.rom),
+        Some("hex") if !board.is_loaded() => hex::read(&Source::read(path)?, board.rom),
         Some("elf") => {
             let symbols = symbols(path)?;
             check_board(path, &symbols, board)?;
-            Ok(if board.is_c64() { c64::program(&symbols) } else { symbols.image.bytes })
+            program::usual_file(board, &symbols)
         }
         _ => input::read_binary(path),
     }

@@ -23,6 +23,7 @@ mod pty;
 mod recipe;
 mod record;
 mod run;
+mod screenshot;
 mod send;
 mod session;
 mod storage;

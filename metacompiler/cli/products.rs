@@ -3,34 +3,54 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{refuse_to_overwrite, write_all};
-use super::streams;
+use super::{input, streams};
 use crate::foundations::text::Diagnostic;
 use crate::stage2::image::Image;
 use crate::stage2::object::Symbols;
 use crate::stage2::outputs::{self, Output};
-use crate::target::board::Board;
+use crate::target::board::{Board, Container};
+use crate::target::container::Disk;
 
 const MANIFEST_EXTENSION: &str = "json";
 pub const DEPENDENCIES_EXTENSION: &str = "d";
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
-    /// The bytes of the whole ROM
+    /// The bytes of the whole ROM, or of a program to put at the board's load address
+    #[value(alias = "raw")]
     Bin,
     /// Intel HEX
     Hex,
-    /// A program for the C64
+    /// A program for the C64, or another of Commodore's machines
     Prg,
     /// A cartridge for the C64, of 8 or 16 KiB
     Crt,
+    /// A disk for a 1541, with the program and the files of --add
+    D64,
+    /// A program for the 8-bit Ataris
+    Xex,
+    /// Lines to type at WozMon
+    Woz,
 }
 
-const FORMATS: [(Format, Output); 4] = [
+const FORMATS: [(Format, Output); 8] = [
     (Format::Bin, Output::Bin),
+    (Format::Bin, Output::Program(Container::Raw)),
     (Format::Hex, Output::Hex),
-    (Format::Prg, Output::Prg),
-    (Format::Crt, Output::Crt),
+    (Format::Prg, Output::Program(Container::Prg)),
+    (Format::Crt, Output::Program(Container::Crt)),
+    (Format::D64, Output::Program(Container::D64)),
+    (Format::Xex, Output::Program(Container::Xex)),
+    (Format::Woz, Output::Program(Container::Woz)),
 ];
+
+/// The forms that a board takes, its usual one first.
+fn outputs_of(board: &Board) -> Vec<Output> {
+    match &board.loaded {
+        Some(loaded) => loaded.containers.iter().copied().map(Output::Program).collect(),
+        None => vec![Output::Bin, Output::Hex],
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Extra {
@@ -66,13 +86,17 @@ const EXTRAS: [(Extra, Output); 6] = [
 /// What to write.
 #[derive(clap::Args)]
 pub struct Products {
-    /// The form of the image [default: what its name ends in, else bin, or prg for the C64]
+    /// The form of the image [default: what its name ends in, else the board's usual one]
     #[arg(long, value_enum)]
     format: Option<Format>,
 
     /// Write these files beside the image, under its name with another extension
     #[arg(long, value_enum, value_delimiter = ',', value_name = "KIND,...")]
     emit: Vec<Extra>,
+
+    /// Put this file on the disk of `--format d64` too; may be repeated
+    #[arg(long, value_name = "FILE")]
+    add: Vec<PathBuf>,
 }
 
 impl Products {
@@ -87,14 +111,30 @@ impl Products {
             Some(chosen) => chosen == format,
             None => extension.eq_ignore_ascii_case(output.extension()),
         };
-        let usual = if board.is_c64() { Output::Prg } else { Output::Bin };
-        let output = FORMATS.into_iter().find(is_meant).map_or(usual, |(_, output)| output);
-        if matches!(output, Output::Prg | Output::Crt) == board.is_c64() {
+        let (meant, own): (Vec<_>, _) =
+            (FORMATS.into_iter().filter(is_meant).map(|(_, output)| output).collect(), outputs_of(board));
+        if let Some(&output) = own.iter().find(|output| meant.is_empty() || meant.contains(output)) {
             return Ok(output);
         }
-        let help = if board.is_c64() { "use `--format prg` or `--format crt`" } else { "use `--board c64`" };
-        let message = format!("board `{}` cannot run a .{} file", board.name, output.extension());
-        Err(Diagnostic::error(message).help(help))
+        let formats: Vec<_> = own.iter().map(|output| format!("`--format {}`", output.extension())).collect();
+        let others =
+            Board::built_in().filter(|other| outputs_of(other).iter().any(|output| meant.contains(output)));
+        let error =
+            Diagnostic::error(format!("board `{}` cannot run a .{} file", board.name, meant[0].extension()));
+        let error = error.help(format!("use {}", formats.join(" or ")));
+        Err(others
+            .take(1)
+            .fold(error, |error, other| error.help(format!("`--board {}` takes such a file", other.name))))
+    }
+
+    fn disk(&self, image: &Path, format: Output) -> Result<Disk, Diagnostic> {
+        if !self.add.is_empty() && format != Output::Program(Container::D64) {
+            return Err(Diagnostic::error("--add puts a file on a disk, and the image is not one")
+                .help("use `--format d64`"));
+        }
+        let text = |name: Option<&std::ffi::OsStr>| name.unwrap_or_default().to_string_lossy().into_owned();
+        let files = self.add.iter().map(|path| Ok((text(path.file_name()), input::read_binary(path)?)));
+        Ok(Disk { name: text(image.file_stem()), files: files.collect::<Result<_, Diagnostic>>()? })
     }
 
     fn wants(&self, extra: Extra) -> bool {
@@ -112,16 +152,20 @@ impl Products {
         path: &Path,
     ) -> Result<(), Diagnostic> {
         let format = self.format(path, board)?;
-        let mut files = vec![(path.to_owned(), format.render(&image, &symbols)?)];
-        for (_, output) in EXTRAS.into_iter().filter(|&(extra, output)| self.wants(extra) && output != format)
-        {
-            files.push((beside(path, output.extension())?, output.render(&image, &symbols)?));
+        let disk = self.disk(path, format)?;
+        let mut files = vec![(path.to_owned(), format.render((&image, &symbols), board, &disk)?)];
+        let is_extra = |&(extra, output): &(Extra, Output)| {
+            self.wants(extra) && output.extension() != format.extension()
+        };
+        for (_, output) in EXTRAS.into_iter().filter(is_extra) {
+            files.push((beside(path, output.extension())?, output.render((&image, &symbols), board, &disk)?));
         }
         if self.wants(Extra::Manifest) {
             let manifest = outputs::manifest(&image, &symbols, file.as_ref(), &files);
             files.push((beside(path, MANIFEST_EXTENSION)?, manifest));
         }
-        let inputs: Vec<_> = sources.into_iter().chain(file.map(|(path, _)| path)).collect();
+        let inputs: Vec<_> =
+            sources.into_iter().chain(self.add.clone()).chain(file.map(|(path, _)| path)).collect();
         if self.emit.contains(&Extra::Deps) {
             files.push((beside(path, DEPENDENCIES_EXTENSION)?, outputs::dependencies(path, &inputs)));
         }
@@ -131,7 +175,7 @@ impl Products {
         streams::say(format_args!(
             "{}: {} bytes for {}\n  ROM  {:5} used  {:5} free\n  RAM  {:5} used  {:5} free\n  SHA-256 {}",
             path.display(),
-            if board.is_c64() { files[0].1.len() } else { image.bytes.len() },
+            if board.is_loaded() { files[0].1.len() } else { image.bytes.len() },
             board.name,
             image.rom_used,
             image.rom_free,

@@ -11,7 +11,7 @@ use crate::foundations::text::Diagnostic;
 use crate::stage1::{Options, Transcript};
 use crate::target::board::Board;
 
-const IMAGE_EXTENSIONS: &str = "bin rom img hex elf prg crt o";
+const IMAGE_EXTENSIONS: &str = "bin rom img hex elf prg crt d64 xex woz o";
 
 #[derive(clap::Args)]
 pub struct Recipe {

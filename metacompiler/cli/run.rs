@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::host::{Host, Port};
 use super::panel::Panel;
 use super::session::Session;
-use super::streams;
 use super::subject::{Bench, Existing, Subject};
 use super::typist::Typist;
+use super::{screenshot, streams};
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::probe::{Probe, Step};
 use crate::target::machine::{Computer, Stop};
@@ -62,6 +62,10 @@ pub struct Arguments {
     #[arg(long)]
     lcd: bool,
 
+    /// At the end, write the C64's screen or the board's display to this PNG file
+    #[arg(long, value_name = "FILE.png")]
+    screenshot: Option<PathBuf>,
+
     /// Show the pins of the board's VIAs, on standard error
     #[arg(long)]
     pins: bool,
@@ -88,7 +92,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     if arguments.keyboard {
         computer.press_keys(b"")?;
     }
-    let mut typist = Typist::of(&script);
+    if let Some(path) = &arguments.screenshot {
+        screenshot::check_name(path)?;
+        computer.picture()?;
+    }
+    let mut typist = Typist::of(&script, board);
     prepare(arguments, &mut typist, &mut computer);
     let mut session = Session {
         board,
@@ -113,6 +121,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     drop(port);
     panel.finish(&session.computer);
 
+    arguments.screenshot.iter().try_for_each(|path| screenshot::write(path, &session.computer.picture()?))?;
     let stop = stop?;
     session.computer.warnings().iter().for_each(streams::report);
     stop.and_then(|stop| endless_loop(stop, &session)).iter().for_each(streams::report);
@@ -149,7 +158,7 @@ fn endless_loop(stop: Stop, session: &Session) -> Option<Diagnostic> {
         _ => return None,
     };
     let message = format!("the program halted in RAM, at ${address:04X}, where only {rescue} could end it");
-    (session.board.is_ram(address) && !session.board.is_c64()).then(|| Diagnostic::warning(message))
+    (session.board.is_ram(address) && !session.board.is_loaded()).then(|| Diagnostic::warning(message))
 }
 
 fn port(arguments: &Arguments, subject: &Subject) -> Result<Box<dyn Port>, Diagnostic> {

@@ -92,7 +92,7 @@ impl Session<'_> {
             if !self.real_time && !waiting {
                 pace = Pace::from(cycles);
             }
-            let lead = pace.lead(cycles, self.board.clock_hz);
+            let lead = pace.lead(cycles, self.board.cycles_per_second());
             // A pipe is read only as fast as its bytes are used, but any key may be the one to leave.
             match if unread { Input::Spent } else { port.input((!rests).then_some(lead))? } {
                 Input::Keys(keys) if keys.is_empty() => {}

@@ -1,4 +1,4 @@
-//! The options that give a simulated board its storage.
+//! The options that give a simulated board its storage, and a C64 its letters.
 
 use std::path::PathBuf;
 
@@ -22,6 +22,14 @@ pub struct Storage {
     /// What kind of card that is [default: sd2 up to 2 GiB, and else sdhc]
     #[arg(long, value_enum, value_name = "KIND", requires = "card")]
     card_kind: Option<CardKind>,
+
+    /// Give the C64's disk room for only so many blocks; a 1541 has 664
+    #[arg(long, value_name = "N")]
+    disk_blocks: Option<u16>,
+
+    /// Draw the C64's letters from this character ROM, instead of in Kiln's own shapes
+    #[arg(long, value_name = "FILE")]
+    character_rom: Option<PathBuf>,
 }
 
 impl Storage {
@@ -33,6 +41,10 @@ impl Storage {
 
     pub fn attach(&self, computer: &mut Computer) -> Result<(), Diagnostic> {
         self.files.iter().try_for_each(|folder| computer.attach_files(folder))?;
+        self.disk_blocks.iter().try_for_each(|&blocks| computer.limit_disk(blocks))?;
+        if let Some(path) = &self.character_rom {
+            computer.use_character_rom(&path.display().to_string(), &super::input::read_binary(path)?)?;
+        }
         self.card.iter().try_for_each(|image| computer.insert_card(image, self.card_kind))?;
         self.blocks.iter().try_for_each(|file| computer.attach_blocks(file))
     }

@@ -10,8 +10,10 @@ use super::storage::Storage;
 use crate::build::Tools;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::stage1::{Options, Transcript};
-use crate::stage2::object::{self, Chunk, Symbols};
-use crate::target::board::{Board, ERASED, Mark, Region, c64};
+use crate::stage2::object::{Chunk, Symbols};
+use crate::stage2::outputs::program;
+use crate::target::board::{Board, Container, ERASED, Mark, Region};
+use crate::target::container;
 use crate::target::machine::{Computer, Image};
 use crate::tools::trace::{Checker, Program, Trace, labels, recognise};
 
@@ -83,9 +85,17 @@ impl Existing {
         images.chain(self.placing.symbols.clone()).collect()
     }
 
-    fn board_name(&self) -> &str {
-        let is_c64 = self.path().is_some_and(|path| has_extension(path, "prg crt"));
-        self.board.as_deref().unwrap_or(if is_c64 { "c64" } else { Board::DEFAULT })
+    /// The one that has been named, or else the first that takes such a file.
+    fn board(&self) -> Result<Board, Diagnostic> {
+        let is_of = |path: &Path, container: Container| {
+            container != Container::Raw && has_extension(path, container.extension())
+        };
+        let takes = |path, board: &Board| {
+            board.loaded.iter().flat_map(|own| &own.containers).any(|&own| is_of(path, own))
+        };
+        let by_file = self.path().filter(|path| self.board.is_none() && !has_extension(path, "bin elf"));
+        let found = by_file.and_then(|path| Board::built_in().find(|board| takes(path, board)));
+        found.map_or_else(|| Board::load(self.board.as_deref().unwrap_or(Board::DEFAULT)), Ok)
     }
 
     /// The image, without looking for symbols that were not asked for.
@@ -108,8 +118,9 @@ impl Existing {
 
     /// On the board that has been named, or else on the one that the image's mark names.
     fn read_marked(&self, path: &Path) -> Result<Subject, Diagnostic> {
-        let subject = self.read(path, Board::load(self.board_name())?)?;
-        let Some(mark) = Mark::find(&subject.bytes).filter(|mark| !mark.suits(&subject.board)) else {
+        let subject = self.read(path, self.board()?)?;
+        let mark = Mark::find(&subject.bytes).or_else(|| container::mark(&subject.bytes));
+        let Some(mark) = mark.filter(|mark| !mark.suits(&subject.board)) else {
             return Ok(subject);
         };
         if let Some(board) = mark.built_in_board().filter(|_| self.board.is_none()) {
@@ -127,7 +138,7 @@ impl Existing {
             }
             let options = Options { modules: modules.into(), ..Options::default() };
             let subject =
-                Subject::build(Tools::new(self.board_name(), None)?, &options, &mut Transcript::default())?;
+                Subject::build(Tools::for_board(self.board()?, None)?, &options, &mut Transcript::default())?;
             return Ok(Subject {
                 name: "the default system".into(),
                 address: self.placing.address,
@@ -160,8 +171,8 @@ impl Existing {
         let (image, image_sha256, areas, debug) = Default::default();
         let symbols =
             Symbols { board: board.name.clone(), cpu: board.cpu, image, image_sha256, areas, debug };
-        // Without symbols, a C64 is all RAM.
-        let board = if board.is_c64() { board.split_at(c64::END) } else { board };
+        // Without symbols, a loaded program is all RAM.
+        let board = board.split_at(u16::MAX);
         Ok(Subject { board, name, bytes, address: self.placing.address, symbols, warning: None })
     }
 
@@ -170,7 +181,7 @@ impl Existing {
         let board = self.board.as_deref().map_or_else(|| board_of(&symbols), Board::load)?;
         super::image::check_board(file, &symbols, &board)?;
         let subject = self.read(path, board)?;
-        if !(subject.board.is_c64() && object::c64::holds(&subject.bytes, &symbols)) {
+        if !program::holds(&subject.bytes, &subject.board, &symbols) {
             check_match(&symbols, file, path, &subject.bytes)?;
         }
         if let Some(address) = self.placing.address.filter(|&address| address != symbols.image.address) {
@@ -179,17 +190,18 @@ impl Existing {
                 "{name} was built to lie at ${own:04X}, not ${address:04X}"
             )));
         }
-        Ok(Subject { board: fitted(subject.board, &symbols), symbols, ..subject })
+        Ok(Subject { board: subject.board.split_at(symbols.image.address), symbols, ..subject })
     }
 
     /// Labels carry no checksum, so they are judged by where they lie.
     fn with_labels(&self, path: &Path, file: &Path) -> Result<Subject, Diagnostic> {
         let mut subject = self.read_marked(path)?;
         let (info, image) = (labels::read(&Source::read(file)?)?, subject.image()?);
-        let (region, start) = (image.region(), Computer::power_on(&subject.board, &image).program_counter());
+        let (region, start) =
+            (image.regions()[0], Computer::power_on(&subject.board, &image).program_counter());
         let (file, name) = (file.display(), &subject.name);
-        // A C64's program moves itself before it starts.
-        let is_in_place = !subject.board.is_c64();
+        // A loaded program may move itself before it starts.
+        let is_in_place = !subject.board.is_loaded();
         if is_in_place && !info.labels.iter().any(|label| region.contains(label.address)) {
             let error = Diagnostic::error(format!("{file} is not for {name}"));
             return Err(error.note(format!("none of its labels lies in {region}")));
@@ -210,8 +222,7 @@ impl Existing {
             return Ok(subject);
         }
         let advice = "`kiln build --emit elf` writes them, and -s names them";
-        let others = Board::BUILT_IN.into_iter().filter(|_| self.board.is_none());
-        let others = others.filter_map(|name| Board::load(name).ok());
+        let others = Board::built_in().filter(|board| self.board.is_none() && !board.is_loaded());
         let mut tools = [subject.board.clone()]
             .into_iter()
             .chain(others)
@@ -223,7 +234,7 @@ impl Existing {
             let starts = kernel.get(..SIGNATURE).zip(subject.bytes.get(..SIGNATURE));
             starts.is_some_and(|(own, theirs)| own.iter().zip(theirs).all(agree))
         };
-        let tools = tools.find(|tools| !tools.board.is_c64() && is_start(tools));
+        let tools = tools.find(|tools| !tools.board.is_loaded() && is_start(tools));
         if let Some(tools) = tools {
             let (name, length, size) = (&subject.name, subject.bytes.len(), tools.board.rom.size as usize);
             if length < size {
@@ -253,18 +264,17 @@ impl Existing {
 impl Subject {
     pub fn build(tools: Tools, options: &Options, transcript: &mut Transcript) -> Result<Self, Diagnostic> {
         let symbols = tools.build(options, None, transcript)?.1.symbols;
-        let bytes =
-            if tools.board.is_c64() { object::c64::program(&symbols) } else { symbols.image.bytes.clone() };
-        let board = fitted(tools.board, &symbols);
+        let bytes = program::usual_file(&tools.board, &symbols)?;
+        let board = tools.board.split_at(symbols.image.address);
         Ok(Self { board, name: "the image".into(), bytes, address: None, symbols, warning: None })
     }
 
-    fn image(&self) -> Result<Image<'_>, Diagnostic> {
+    fn image(&self) -> Result<Image, Diagnostic> {
         Image::place(&self.name, &self.bytes, self.address, &self.board)
     }
 
     /// The computer, and where in it the image lies.
-    fn power_on(&self, storage: &Storage) -> Result<(Computer, Region), Diagnostic> {
+    fn power_on(&self, storage: &Storage) -> Result<(Computer, Vec<Region>), Diagnostic> {
         let image = self.image()?;
         let mut computer = Computer::power_on(&self.board, &image);
         if self.board.has_unknown_console()
@@ -276,8 +286,9 @@ impl Subject {
                 error.help("build with `--emit elf`: its symbols let the simulator stand in for the driver")
             );
         }
+        computer.insert_disk_of(&image)?;
         storage.attach(&mut computer)?;
-        Ok((computer, image.region()))
+        Ok((computer, image.regions()))
     }
 
     /// The computer alone, for a run that nothing follows.
@@ -289,13 +300,8 @@ impl Subject {
         let (computer, loaded) = self.power_on(storage)?;
         let program = Program::new(self.symbols.debug.clone(), self.board.cpu);
         let trace = Trace::new(Rc::new(program), computer.program_counter());
-        Ok(Bench { checker: Checker::new(&self.board, loaded, &trace), computer, trace })
+        Ok(Bench { checker: Checker::new(&self.board, &loaded, &trace), computer, trace })
     }
-}
-
-/// On the C64, the build has chosen where ROM begins.
-fn fitted(board: Board, symbols: &Symbols) -> Board {
-    if board.is_c64() { board.split_at(symbols.image.address) } else { board }
 }
 
 /// Whether a path ends in one of these, which have spaces between them.

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::foundations::text::Diagnostic;
+use crate::target::board::Board;
 use crate::target::machine::Computer;
 use crate::target::system::hints;
 use crate::tools::upload::{Answer, Line, Script, undefined_word};
@@ -21,11 +22,17 @@ pub struct Typist<'a> {
     /// The last whole line of output, if nothing has followed it, and what there is of the next.
     answer: Option<Vec<u8>>,
     tail: Vec<u8>,
+    upper_case: bool,
 }
 
 impl<'a> Typist<'a> {
-    pub fn of(script: &'a Script) -> Self {
-        Self { script: Some(script), waiting: script.lines.iter().collect(), ..Self::default() }
+    pub fn of(script: &'a Script, board: &Board) -> Self {
+        Self {
+            script: Some(script),
+            waiting: script.lines.iter().collect(),
+            upper_case: board.is_upper_case(),
+            ..Self::default()
+        }
     }
 
     /// Whether other input must wait.
@@ -54,7 +61,7 @@ impl<'a> Typist<'a> {
     }
 
     fn error(&self) -> Option<String> {
-        if let (Answer::Error(message), _) = Answer::of(self.answer.as_ref()?)? {
+        if let (Answer::Error(message), _) = Answer::of(self.answer.as_ref()?, self.upper_case)? {
             Some(message)
         } else {
             None

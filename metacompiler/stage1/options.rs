@@ -57,7 +57,7 @@ pub struct Options {
     pub optimize: Optimize,
     /// Keep only what the entry word reaches.
     pub strip: bool,
-    /// Build for a C64's cartridge, which has less room than a program.
+    /// Build for a cartridge, which has less room than a program.
     pub cartridge: bool,
     /// A run to learn from, and what has been learnt.
     pub training: Option<Training>,

@@ -8,7 +8,7 @@ use super::optimizer::{Clobbers, Link, Runtime};
 use super::place::{CodePlaces, Frame, PAGE, Shortage, place_code};
 use super::reach::Reach;
 use crate::stage1::program::{Address, Content, Id, Item, Program, Space};
-use crate::target::board::{Board, c64};
+use crate::target::board::Board;
 
 /// IRQ and NMI.
 const HANDLERS: usize = 2;
@@ -29,7 +29,7 @@ pub struct Layout<'a> {
     pub codes: &'a Codes,
     pub selection: Selection<'a>,
     pub addresses: BTreeMap<Id, u16>,
-    /// Where ROM begins, and where the heap ends. On a C64 the two are one, and depend on the code.
+    /// Where ROM begins, and where the heap ends. In a loaded program the two are one, and depend on the code.
     pub rom_start: u32,
     pub heap_end: u32,
     pub boot: Vec<Chunk>,
@@ -57,8 +57,8 @@ impl<'a> Layout<'a> {
             codes,
             selection: select(&far),
             addresses: frame.addresses.clone(),
-            rom_start: if board.is_c64() { program.ram_end } else { board.rom.start.into() },
-            heap_end: if board.is_c64() { program.ram_end } else { frame.ram.end },
+            rom_start: if board.is_loaded() { program.ram_end } else { board.rom.start.into() },
+            heap_end: if board.is_loaded() { program.ram_end } else { frame.ram.end },
             boot: Vec::new(),
             rom_free: 0,
         };
@@ -119,11 +119,11 @@ impl<'a> Layout<'a> {
                 .map(|places| (start, places))
         };
         let (start, CodePlaces { addresses, boot, free }) =
-            if board.is_c64() { self.find_split(table, from)? } else { from(self.rom_start)? };
+            if board.is_loaded() { self.find_split(table, from)? } else { from(self.rom_start)? };
         (self.addresses, self.boot, self.rom_free, self.rom_start) =
             (frame.addresses.clone(), boot, free, start);
         self.addresses.extend(addresses);
-        if board.is_c64() {
+        if board.is_loaded() {
             self.heap_end = start;
             let heap = reach.items(program).find(|item| item.content == Content::Heap);
             self.addresses.extend(heap.map(|heap| (heap.id, start.saturating_sub(heap.size()) as u16)));
@@ -131,20 +131,20 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    /// The highest page at which a C64's ROM can begin. The program's own will do if it is one less,
+    /// The highest page at which the ROM of a loaded program can begin. The program's own will do if it is one less,
     /// since code that holds that address could otherwise tip the balance back and forth.
     fn find_split<T>(
         &self,
         table: &BootTable,
         from: impl Fn(u32) -> Result<T, Shortage>,
     ) -> Result<T, Shortage> {
-        let Setting { program, frame, .. } = self.setting;
+        let Setting { program, board, frame, .. } = self.setting;
         let floating = self.selection.choices.iter().filter(|choice| !choice.item.position.is_fixed());
         let size =
             table.size() + floating.map(|choice| choice.prefix.len() as u32 + choice.size()).sum::<u32>();
         let lowest = frame.lowest_rom;
         let highest =
-            frame.ram.end.min(frame.lowest_taken).min(u32::from(c64::END).saturating_sub(size)) / PAGE * PAGE;
+            frame.ram.end.min(frame.lowest_taken).min(board.rom.end().saturating_sub(size)) / PAGE * PAGE;
         let has_room = |start: &u32| frame.free.total_from(*start) >= size;
         let starts = (lowest..=highest).rev().step_by(PAGE as usize).filter(has_room);
         let Some((start, placed)) = starts.take(16).find_map(|start| Some((start, from(start).ok()?))) else {
@@ -346,7 +346,7 @@ impl<'a> Layout<'a> {
         let (mut memory, variables) = (BTreeMap::new(), self.filled_in_ram());
         let kept = reach.items(program).filter_map(|item| Some((item, *self.addresses.get(&item.id)?)));
         let data = kept.filter(|(item, _)| !item.is_code() && item.content != Content::Header);
-        // On a C64, floating data may lie on the wrong side of a split that is still to be moved.
+        // In a loaded program, floating data may lie on the wrong side of a split that is still to be moved.
         let data = data.filter(|(item, address)| {
             if item.position.is_fixed() { !self.is_in_rom(*address) } else { item.space() == Space::Ram }
         });

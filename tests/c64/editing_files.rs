@@ -71,7 +71,8 @@ fn the_c64_edits_a_file_on_its_disk() {
     let mut console = WORKSHOP.boot_with_files(&disk.path(""));
     console.send(b"s\" game\" vi\roBig\x1b");
     let second_row: Vec<_> = (0x428..0x42c).map(|address| console.computer.peek(address)).collect();
-    assert_eq!(second_row, [b'B', 9, 7, b' ']);
+    // The cursor shows the last letter reversed.
+    assert_eq!(second_row, [b'B', 9, 7 | 0x80, b' ']);
     console.send(b"0cw2 .\x1b:w\r");
     assert_eq!(disk.read("game"), b"1 .\n2 .\n");
     assert!(console.send(b"\x1b[18~").ends_with("1 2  ok\n"));

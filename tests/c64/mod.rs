@@ -11,8 +11,12 @@ mod examples;
 mod image;
 mod listening;
 mod music;
+mod on_vice;
 mod on_zinc64;
+mod scenes;
+mod screen;
 mod terminal;
+mod vice;
 mod zinc64;
 
 use image::Image;

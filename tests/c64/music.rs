@@ -41,8 +41,8 @@ fn a_bad_string_is_shown_with_its_place() {
 fn a_song_of_three_strings_takes_as_long_as_its_longest() {
     let mut console = WORKSHOP.boot();
     console.run(": song s\" o3l4fgafab->c&c\" s\" r1o3l8fgafl4ab->c&c\" s\" \" play-mml ;");
-    // Ten quarter notes, at 150 to the minute.
-    let seconds = console.time("song\n").0 as f64 / 985_248.0;
+    // Ten quarter notes, at 150 to the minute. The program has 93% of the cycles.
+    let seconds = console.time("song\n").0 as f64 / (985_248.0 * 0.93);
     assert!((4.0..4.3).contains(&seconds), "{seconds}");
 }
 

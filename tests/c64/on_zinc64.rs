@@ -6,6 +6,7 @@ use super::LEVELS;
 use super::drawing::{Pixels, assert_same, circle, line, painted};
 use super::editor::{EDITS, keys_for, text_of};
 use super::image::{Image, WORKSHOP};
+use super::scenes::{self, SCENES};
 use super::zinc64::Zinc64;
 use crate::command::Folder;
 
@@ -242,4 +243,14 @@ fn crosscheck_the_examples_draw() {
     });
     machine.screenshot("spritedemo");
     assert!(places[1].0 > places[0].0 && places[1].1 > places[0].1, "{places:?}");
+}
+
+#[test]
+#[ignore = "needs open-roms"]
+fn crosscheck_screenshots_are_what_it_shows() {
+    for (name, code) in SCENES {
+        let image = scenes::image(code);
+        let theirs = Zinc64::start("pal", &image).type_keys("").picture();
+        scenes::assert_same(&scenes::screenshot(&image), &theirs, name);
+    }
 }

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 use super::drawing::{Pixels, screen};
 use super::image::Image;
+use super::screen::{petscii, rows};
 use crate::support::root;
 
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
@@ -27,23 +28,6 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
 pub struct Zinc64 {
     process: Child,
     answers: BufReader<ChildStdout>,
-}
-
-/// The code of the key that types a character. The others are named as in editor.rs.
-fn petscii(key: char) -> u8 {
-    match key {
-        'a'..='z' => key as u8 - 0x20,
-        'A'..='Z' => key as u8 + 0x80,
-        '⏎' | '\n' => 13,
-        '⎋' => 0x5f,
-        '⌫' => 0x14,
-        '↑' => 0x91,
-        '↓' => 0x11,
-        '→' => 0x1d,
-        '←' => 0x9d,
-        '⑦' => 0x88,
-        _ => key.try_into().unwrap(),
-    }
 }
 
 impl Zinc64 {
@@ -90,13 +74,7 @@ impl Zinc64 {
     /// The rows of the text screen, and the column and row of the cursor if it shows.
     pub fn text(&mut self) -> (Vec<String>, Option<(usize, usize)>) {
         let codes = self.ask("peek 1024 1000");
-        let letter = |code: &u8| match code & 0x7f {
-            code @ 1..=26 => char::from(code + 0x60),
-            code @ (0 | 27..=31) => char::from(code + 0x40),
-            code => char::from(code),
-        };
-        let rows = codes.chunks(40).map(|row| row.iter().map(letter).collect::<String>().trim_end().into());
-        (rows.collect(), codes.iter().position(|&code| code >= 0x80).map(|place| (place % 40, place / 40)))
+        (rows(&codes), codes.iter().position(|&code| code >= 0x80).map(|place| (place % 40, place / 40)))
     }
 
     #[track_caller]

@@ -7,6 +7,7 @@ mod display;
 mod drivers;
 mod examples;
 mod handlers;
+mod loaded;
 mod marks;
 mod serial;
 mod tasks;

@@ -117,3 +117,19 @@ fn the_public_suite_passes_from_storage() {
         assert!(is_clean && tests > 50 && output.contains("\nEnd of "), "{output}");
     }
 }
+
+/// They are typed, since two of these boards have room for little else.
+#[test]
+#[ignore = "needs the public suite; run by make conformance"]
+fn the_tests_of_core_pass_on_the_boards_that_load_a_program() {
+    let text = ["tester.fr", "core.fr"].map(|name| support::read(suite_folder().join(name))).concat();
+    let text = text.replace(ACCEPT_TEST, &format!("{ACCEPT_TEST}\nSOME TEXT"));
+    let input = format!("{text}\nDECIMAL #ERRORS @ 100 + .\n");
+    for board in ["apple1", "apple1-rom", "atari", "c64", "eater-wozmon"] {
+        let folder = Folder::new().with("input", &input);
+        let output = folder.succeed(&format!("run --board {board}")).stdout.to_uppercase();
+        let is_clean = !output.contains(" ERROR: ") && output.trim_end().ends_with(". 100  OK");
+        assert!(is_clean, "{board}:\n{output}");
+        println!("core.fr typed on {board}: no errors");
+    }
+}

@@ -103,7 +103,7 @@ fn each_failure_of_minipro_is_explained() {
 fn each_listed_board_prints_as_a_file_that_builds_the_same_rom() {
     let mut folder = Folder::new();
     let table = folder.succeed("boards").stdout;
-    assert!(table.contains("\nhb6502    65C02  1.8432 MHz  $0000-$3FFF  $8000-$FFFF "), "{table}");
+    assert!(table.contains("\nhb6502        65C02  1.8432 MHz  $0000-$3FFF  $8000-$FFFF "), "{table}");
     for name in table.lines().skip(1).filter_map(|row| row.split(' ').next()) {
         let file = folder.succeed(&format!("boards {name}")).stdout;
         folder = folder.with("mine.toml", file);

@@ -21,6 +21,7 @@ fn each_module_builds_alone_and_twice() {
         let boards = match () {
             () if text.contains("require common/vic-sid") || name == "save-forth" => &["c64"][..],
             () if text.contains("device of kind") || name == "fat" => &[support::WIRED],
+            () if name == "atari" => &["atari"],
             () if name == "float" => &[support::NMOS],
             () if text.contains("board-needs") => &["eater", "hb6502"],
             () => &BOARDS,

@@ -125,7 +125,7 @@ fn what_the_c64_cannot_take_is_an_error() {
         ("build --format prg", "board `py65mon` cannot run a .prg file"),
         ("run basic.prg --board c64", "does not begin with a SYS line"),
         ("run short.crt --board c64", "is cut short"),
-        ("run text.prg --board c64", "is neither a program nor a cartridge"),
+        ("run text.prg --board c64", "is not a program that board `c64` can load"),
     ] {
         let outcome = folder.kiln(command);
         assert!(outcome.status == Some(1) && outcome.stderr.contains(message), "{}", outcome.stderr);
@@ -208,4 +208,60 @@ fn a_program_that_fits_only_without_the_default_modules_is_told_so() {
     let error = build.run().expect_err("too large").to_string();
     assert!(error.contains("`big` 20009") && error.contains("--bare all of them"), "{error}");
     built(&build.bare());
+}
+
+#[test]
+fn a_save_that_does_not_fit_takes_no_blocks() {
+    let folder = Folder::new().with("disk/work", "old");
+    let mut console = with_disk("c64", &folder);
+    console.computer.limit_disk(20).unwrap();
+    let listing = console.run("ls");
+    assert!(listing.ends_with("19 blocks free."), "{listing}");
+    assert_eq!(console.run("$4000 8000 s\" work\" save-file ."), "-273");
+    assert_eq!((console.run("ls"), folder.read("disk/work")), (listing, b"old".to_vec()));
+    assert_eq!(console.run("$4000 3000 s\" work\" save-file ."), "0");
+}
+
+#[test]
+fn the_stand_in_has_the_faults_of_the_drive() {
+    let folder = Folder::new().with("disk/x", "A");
+    let mut console = with_disk("c64", &folder);
+    console.run(
+        ": call  >r ar ! yr ! xr ! r> sys ;  : open  pad pad 8 rshift rot $ffbd call  0 0 0 $ffc0 call ;",
+    );
+    console
+        .run(": show  2 0 0 $ffc6 call  begin $ffcf sys ar c@ . $90 c@ until  $ffcc sys  0 0 2 $ffc3 call ;");
+    assert_eq!(console.run("$58 pad c!  8 2 2 $ffba call  1 open show"), "65 0 2 65");
+    console.run("$59 pad c!  8 1 2 $ffba call  1 open  0 0 2 $ffc3 call");
+    assert_eq!(console.run("8 2 2 $ffba call  1 open show"), "13 0 2 13");
+}
+
+#[test]
+fn a_second_restore_puts_nothing_into_the_file() {
+    let folder = Folder::new();
+    let mut console = with_disk("c64", &folder);
+    console.run("$c000 4000 char n fill  s\" f\" w/o create-file throw value f");
+    console.computer.type_text("$c000 4000 f write-file\n");
+    assert_eq!(console.computer.run(300_000), Stop::CycleLimit);
+    console.computer.send(b"\x03");
+    console.computer.run(3000);
+    assert!(console.send(b"\x03").ends_with("interrupted\n"));
+    console.run("f close-file drop");
+    let file = folder.read("disk/f");
+    assert!((1..4000).contains(&file.len()) && file.iter().all(|&byte| byte == b'n'), "{file:?}");
+}
+
+#[test]
+fn a_disk_has_the_program_and_other_files() {
+    let folder =
+        Folder::new().with("main.fs", "6 7 * .\n").with("one", "1").with("input", "include main\nls\n");
+    folder.succeed("build --board c64 --format d64 --add main.fs --add one -o work.d64");
+    let disk = folder.read("work.d64");
+    // Track 18 has the map of free blocks, and the directory.
+    assert_eq!((disk.len(), &disk[0x16500..0x16503]), (174_848, &[18, 1, b'A'][..]));
+    assert_eq!((disk[0x16602], &disk[0x16605..0x1660A]), (0x82, &b"WORK\xA0"[..]));
+    let output = folder.succeed("run work.d64 --board c64").stdout;
+    assert!(output.contains("42  ok") && output.contains("\"one\""), "{output}");
+    let refusal = folder.with("big", vec![0; 150_000]).kiln("build --board c64 --format d64 --add big");
+    assert!(refusal.status == Some(1) && refusal.stderr.contains("blocks"), "{}", refusal.stderr);
 }

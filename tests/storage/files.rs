@@ -32,6 +32,15 @@ fn every_word_works_on_each_driver() {
 }
 
 #[test]
+fn short_files_read_back_exactly() {
+    for board in ["c65", "c64", "atari"] {
+        let folder = Folder::new().with("disk/main.fs", read("tests/storage/short.fs"));
+        passes(&mut with_disk(board, &folder), "main");
+        assert_eq!(names(&folder, "disk"), ["main.fs"], "{board}");
+    }
+}
+
+#[test]
 fn an_error_names_its_file_and_line_and_closes_the_files() {
     let folder = Folder::new()
         .with("disk/main.fs", "\\ first\ninclude inner\n")

@@ -1,5 +1,6 @@
 //! Files, blocks, and the Commodore 64 as a board.
 
+mod atari;
 mod blocks;
 mod c64;
 mod card;
@@ -22,7 +23,12 @@ fn image(board: &str) -> &'static Rom {
     }
     static C65: LazyLock<Rom> = LazyLock::new(|| built(&build("c65").with("block")));
     static C64: LazyLock<Rom> = LazyLock::new(|| built(&build("c64")));
-    if board == "c64" { &C64 } else { &C65 }
+    static ATARI: LazyLock<Rom> = LazyLock::new(|| built(&build("atari")));
+    match board {
+        "c64" => &C64,
+        "atari" => &ATARI,
+        _ => &C65,
+    }
 }
 
 /// The prompt of a board whose files are in `disk/` of the folder.

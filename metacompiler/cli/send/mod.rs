@@ -2,6 +2,7 @@
 
 mod linger;
 mod optimized;
+mod program;
 mod typed;
 
 use std::path::PathBuf;
@@ -12,18 +13,20 @@ use optimized::Optimizer;
 
 use super::host::{BREAK_KEY, Host};
 use super::streams;
+use super::subject::has_extension;
 use crate::foundations::text::Diagnostic;
-use crate::target::board::Board;
+use crate::target::board::{Board, Newline};
 use crate::tools::upload::{Port, Prompt, Script};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kiln send game.fs --port /dev/ttyUSB0
   kiln send words.fs game.fs --port /dev/ttyUSB0 --board eater --no-wait
+  kiln send game.woz --port /dev/ttyUSB0 --terminal
   kiln send game.fs --port /dev/ttyUSB0 --optimize --watch --terminal
   kiln send game.fs --port /dev/ttyUSB0 --optimize -- in-the-rom.fs")]
 pub struct Arguments {
-    /// Forth source, sent in order
+    /// Forth source, sent in order. A .woz file may come first, which WozMon loads and starts
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 
@@ -31,9 +34,9 @@ pub struct Arguments {
     #[arg(short, long, value_name = "DEVICE")]
     port: PathBuf,
 
-    /// A built-in board, or a board's TOML file
-    #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT_HARDWARE)]
-    board: String,
+    /// A built-in board, or a board's TOML file [default: that of the .woz file, or hb6502]
+    #[arg(long, value_name = "NAME|FILE")]
+    board: Option<String>,
 
     /// The port's speed [default: the board's]
     #[arg(short, long, value_parser = clap::value_parser!(u32).range(1..))]
@@ -71,7 +74,7 @@ pub struct Arguments {
 /// The line to the board, which is opened only once there is something to send.
 struct Connection<'a> {
     arguments: &'a Arguments,
-    baud: Option<u32>,
+    board: &'a Board,
     prompt: Option<Prompt>,
     /// Whether to stop a program that the last sending has left running.
     interrupts: bool,
@@ -79,10 +82,14 @@ struct Connection<'a> {
 
 impl Connection<'_> {
     fn prompt(&mut self) -> Result<&mut Prompt, Diagnostic> {
-        let Arguments { port, timeout, ahead, .. } = self.arguments;
+        let Arguments { port, baud, timeout, ahead, .. } = self.arguments;
         let prompt = match self.prompt.take() {
             Some(prompt) => prompt,
-            None => Prompt::new(Port::open(port, self.baud, Duration::from_secs(*timeout))?, (*ahead).into()),
+            None => {
+                let mut port = Port::open(port, baud.or(self.board.baud()), Duration::from_secs(*timeout))?;
+                port.ends_lines_with_cr = self.board.newline == Newline::Cr;
+                Prompt::new(port, (*ahead).into(), self.board.is_upper_case())
+            }
         };
         Ok(self.prompt.insert(prompt))
     }
@@ -101,16 +108,24 @@ impl Connection<'_> {
 }
 
 pub fn send(arguments: &Arguments) -> Result<(), Diagnostic> {
-    let board = Board::load(&arguments.board)?;
+    let (woz, files) = arguments
+        .files
+        .split_at(arguments.files.iter().take(1).filter(|file| has_extension(file, "woz")).count());
+    let (board, program) = program::read(woz.first(), arguments.board.as_deref())?;
     let mut optimizer = arguments.optimize.then(|| Optimizer::new(arguments)).transpose()?;
-    let mut connection =
-        Connection { arguments, baud: arguments.baud.or(board.baud()), prompt: None, interrupts: false };
+    let mut connection = Connection { arguments, board: &board, prompt: None, interrupts: false };
+    if let Some(program) = program {
+        // Source that cannot be read is better found out before the long wait.
+        Script::read(files)?;
+        program::send(&program, connection.prompt()?, arguments)?;
+    }
     let (mut saves, mut terminal) = (Saves::default(), None::<Host>);
     loop {
-        saves.note(arguments.files.iter().cloned());
+        saves.note(files.iter().cloned());
         let sent = match &mut optimizer {
             Some(optimizer) => optimizer.send(&mut connection, &mut saves),
-            None => Script::read(&arguments.files).and_then(|script| {
+            None if files.is_empty() => Ok(()),
+            None => Script::read(files).and_then(|script| {
                 script.warnings.iter().for_each(streams::report);
                 saves.add(script.lines.iter().map(|line| line.span.source().name().into()));
                 typed::send(&script, connection.ready()?, arguments)

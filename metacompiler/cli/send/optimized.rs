@@ -10,6 +10,7 @@ use crate::cli::build::Sources;
 use crate::cli::streams;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::{Input, Transcript};
+use crate::target::board::Board;
 use crate::tools::upload::Loader;
 
 #[derive(Parser)]
@@ -29,7 +30,7 @@ pub struct Optimizer {
 impl Optimizer {
     pub fn new(arguments: &Arguments) -> Result<Self, Diagnostic> {
         let build = Build::try_parse_from(&arguments.build).unwrap_or_else(|error| error.exit());
-        let image = build.sources.rebuild(&arguments.board)?;
+        let image = build.sources.rebuild(arguments.board.as_deref().unwrap_or(Board::DEFAULT_HARDWARE))?;
         Ok(Self {
             image,
             files: arguments.files.iter().cloned().map(Input::Path).collect(),

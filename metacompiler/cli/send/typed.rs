@@ -17,10 +17,11 @@ pub fn send(script: &Script, prompt: &mut Prompt, arguments: &Arguments) -> Resu
     if !modules.is_empty() {
         streams::say(format_args!("Modules taken to be in the ROM: {}", modules.join(", ")));
     }
-    let progress = Progress { total: lines.len(), in_place: io::stderr().is_terminal() };
+    let progress = Progress::of(lines.len());
     for (index, line) in lines.iter().enumerate() {
         let is_last = index + 1 == lines.len();
-        progress.show(index, line);
+        let name = line.span.source().name().rsplit(['/', '\\']).next().unwrap_or_default();
+        progress.show(index, &format!("at {}:{}", printable(name), line.span.line()));
         let text = line.text();
         let text = text.trim_start_matches(' ');
         let answer = match is_last && arguments.no_wait {
@@ -53,16 +54,19 @@ fn judge(answer: Answer, (script, line): (&Script, &Line), is_last: bool) -> Opt
     Some(error.at(line.span.clone()))
 }
 
-struct Progress {
+pub struct Progress {
     total: usize,
     /// Whether one line of a terminal is written over and over.
     in_place: bool,
 }
 
 impl Progress {
-    fn show(&self, done: usize, next: &Line) {
-        let name = next.span.source().name().rsplit(['/', '\\']).next().unwrap_or_default();
-        let report = format!("{done} of {} lines, at {}:{}", self.total, printable(name), next.span.line());
+    pub fn of(total: usize) -> Self {
+        Self { total, in_place: io::stderr().is_terminal() }
+    }
+
+    pub fn show(&self, done: usize, place: &str) {
+        let report = format!("{done} of {} lines, {place}", self.total);
         if self.in_place {
             let _ = write!(anstream::stderr(), "{report}");
         } else if done > 0 && done.is_multiple_of(REPORT_EVERY) {
@@ -70,7 +74,7 @@ impl Progress {
         }
     }
 
-    fn clear(&self) {
+    pub fn clear(&self) {
         if self.in_place {
             let _ = write!(io::stderr(), "\r\x1b[K");
         }

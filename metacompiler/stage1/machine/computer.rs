@@ -29,9 +29,7 @@ impl Machine {
         for (spans, marked) in [(board.rom_spans(), mark::PROTECTED), (board.ram_spans(), 0)] {
             spans.iter().for_each(|span| marks[span.start.into()..span.end() as usize].fill(marked));
         }
-        for address in
-            board.ram.addresses().filter(|&address| board.is_c64() && board.device_at(address).is_some())
-        {
+        for address in board.ram.addresses().filter(|&address| board.is_machines_own(address)) {
             marks[usize::from(address)] = mark::ABSENT;
         }
         memory.erase(start + usize::from(board.rom.start)..start + board.rom.end() as usize, ERASED);

@@ -15,7 +15,7 @@ use crate::foundations::text::Span;
 pub struct Program {
     /// Whether it has the kernel of a turnkey, so that it can only be stripped.
     pub strip: bool,
-    /// Whether it must fit a C64's cartridge.
+    /// Whether it must fit a cartridge.
     pub cartridge: bool,
     /// Whether the default modules were left out.
     pub bare: bool,

@@ -127,7 +127,7 @@ impl<'a> Scene<'a> {
             return self.ram_full(u32::from(address - self.spaces.free_ram.1) + 1);
         }
         let in_rom = self.board.rom_spans().iter().any(|span| span.contains(address));
-        let (message, help) = match (from, into, self.board.device_at(address)) {
+        let (message, help) = match (from, into, self.board.owner_of(address)) {
             (Some(from), _, _) => {
                 let change = into
                     .map(|into| format!(", and would change {}", self.describe(into)))

@@ -18,7 +18,7 @@ use crate::target::system::word::NAME_LENGTH;
 impl Session<'_> {
     pub fn load_system(&mut self) -> Result<(), Failure> {
         let (board, kernel, options) = (self.platform.board, self.platform.kernel, self.options);
-        if self.is_small() && !options.bare {
+        if self.is_small() && !options.bare && !board.software.modules.is_empty() {
             return Err(self.scene().too_small_for_default().into());
         }
         self.attach_hooks()?;

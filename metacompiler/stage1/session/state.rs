@@ -103,7 +103,7 @@ impl<'a> Session<'a> {
             spans.iter().max_by_key(|span| span.size).map_or((0, 0), |span| (span.start, span.end() as u16));
         let has_placed = !options.placed.is_empty() || !board.software.placed.is_empty();
         let is_exact =
-            plan.is_first() && !kernel.is_turnkey() && spans.len() == 1 && !has_placed && !board.is_c64();
+            plan.is_first() && !kernel.is_turnkey() && spans.len() == 1 && !has_placed && !board.is_loaded();
         let free_ram = plan.free_ram.unwrap_or(largest);
         let code_end = kernel.segment("CODE").map_or(0, |code| code.end() as u16);
         let mut addresses = Addresses::new(vantage, (code_end, at.dictionary_start));

@@ -10,7 +10,7 @@ use crate::stage1::program::{Content, Id, Step, Xt};
 use crate::stage2::code::{cell_at, deferred_cell};
 use crate::stage2::optimizer::Limit;
 
-/// The bytes of return stack allowed for code that is not in the image, such as a C64's KERNAL.
+/// The bytes of return stack allowed for code that is not in the image, such as a machine's own ROM.
 pub const FOR_FOREIGN_CODE: i32 = 24;
 /// The kernel's routines that give up the stacks.
 const ENDINGS: [&str; 7] = ["throw_a", "throw_ay", "restart", "reset", "halt", "break_now", "crashed"];
@@ -100,7 +100,7 @@ impl Survey<'_> {
         let is_placed = |&(id, &start): &(&Id, &u16)| {
             self.program.item(*id).is_some_and(|item| u32::from(address.wrapping_sub(start)) < item.size())
         };
-        // A C64 has its KERNAL above its ROM.
+        // A machine that loads the program has its own ROM above that.
         self.layout.is_in_rom(address) || self.layout.addresses.iter().any(|placed| is_placed(&placed))
     }
 

@@ -78,8 +78,8 @@ pub fn measure(layout: &Layout, memory: &[u8]) -> Depths {
 /// The routines that interrupts run, and the bytes of return stack that they may take together.
 fn interrupts(survey: &mut Survey) -> (Vec<Xt>, u16) {
     let Layout { setting, .. } = survey.layout;
-    if setting.board.is_c64() || survey.number("INTERRUPTS") == 0 {
-        return (Vec::new(), if setting.board.is_c64() { FOR_FOREIGN_CODE as u16 } else { 0 });
+    if setting.board.is_loaded() || survey.number("INTERRUPTS") == 0 {
+        return (Vec::new(), if setting.board.is_loaded() { FOR_FOREIGN_CODE as u16 } else { 0 });
     }
     let handlers: Vec<Xt> =
         ["interrupt", "nmi"].into_iter().filter_map(|name| Some(survey.at(survey.label(name)?))).collect();

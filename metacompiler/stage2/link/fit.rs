@@ -46,7 +46,7 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|word| reach.has(word.code) && !word.is_marker && !reach.pinned.contains(&word.code));
         let words = words.filter_map(|word| Some((word, word.code.at(word.parts.last()?.offset)))).collect();
-        Self { setting, store, make, words, margin: if setting.board.is_c64() { 0 } else { Mark::SIZE } }
+        Self { setting, store, make, words, margin: if setting.board.is_loaded() { 0 } else { Mark::SIZE } }
     }
 
     pub fn leaving(self, bytes: u32) -> Self {

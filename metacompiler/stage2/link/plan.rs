@@ -28,7 +28,7 @@ pub fn is_settled(layout: &Layout) -> bool {
             .iter()
             .all(|choice| !choice.item.is_draft || choice.resident.end == 0 && choice.code.is_some())
         && layout.heap_end == u32::from(program.heap_end)
-        && (!board.is_c64() || layout.rom_start == program.ram_end)
+        && (!board.is_loaded() || layout.rom_start == program.ram_end)
 }
 
 /// For the reading with this number, counting the first as 0.
@@ -41,7 +41,7 @@ pub fn plan(layout: &Layout, reading: u16) -> Plan {
         follows: BTreeSet::new(),
         replaced: replaced.map(|choice| choice.item.id).collect(),
         free_ram: Some((frame.ram.start as u16, layout.heap_end as u16)),
-        split: board.is_c64().then_some(layout.rom_start as u16),
+        split: board.is_loaded().then_some(layout.rom_start as u16),
         shift: STEP.wrapping_mul(reading),
         ..Plan::default()
     };

@@ -11,7 +11,7 @@ use crate::stage2::layout::{Layout, Overflow, Setting};
 use crate::stage2::object::{BootTable, Chunk};
 use crate::stage2::place::Shortage;
 use crate::stage2::reach::Reach;
-use crate::target::board::{Board, c64};
+use crate::target::board::Board;
 
 const MOST_SHOWN: usize = 8;
 
@@ -95,13 +95,15 @@ fn title(item: &Item) -> &str {
     if item.name.is_empty() { "data with no name" } else { &item.name }
 }
 
-fn on_c64(error: Diagnostic, board: &Board, program: &Program) -> Diagnostic {
-    match (board.is_c64(), program.cartridge) {
-        (false, _) => error,
-        (true, false) => error.note(format!("on the C64, RAM and ROM share {} bytes", c64::END - c64::START)),
-        (true, true) => error
-            .note(format!("a cartridge holds {} bytes", c64::END - c64::CARTRIDGE_START))
+fn with_shared_room(error: Diagnostic, board: &Board, program: &Program) -> Diagnostic {
+    match &board.loaded {
+        None => error,
+        Some(loaded) if program.cartridge => error
+            .note(format!("a cartridge holds {} bytes", loaded.memory.end() - loaded.lowest_rom(true)))
             .help("`--format prg` has room for more"),
+        Some(loaded) => {
+            error.note(format!("on board `{}`, RAM and ROM share {} bytes", board.name, loaded.memory.size))
+        }
     }
 }
 
@@ -111,9 +113,9 @@ pub fn ram_full(program: &Program, board: &Board, reach: &Reach, shortage: &Shor
         .filter(|item| item.space() == Space::Ram)
         .map(|item| (item, item.size()))
         .collect();
-    let error = on_c64(full(program, shortage, &sizes, &[]), board, program);
+    let error = with_shared_room(full(program, shortage, &sizes, &[]), board, program);
     match board.ram_spans().len() {
-        _ if board.is_c64() => error,
+        _ if board.is_loaded() => error,
         1 => error.help("data that never changes can go to ROM, after `>rom`"),
         _ => error.note("each piece of data must lie between two holes"),
     }
@@ -132,7 +134,7 @@ pub fn rom_full(setting: Setting, Overflow { shortage, selection, boot_size }: &
     let Setting { program, board, reach, frame, .. } = setting;
     let data = reach
         .items(program)
-        .filter(|item| item.space() == Space::Rom || board.is_c64())
+        .filter(|item| item.space() == Space::Rom || board.is_loaded())
         .filter(|item| !item.is_code() && item.content != Content::Header);
     let code =
         selection.choices.iter().map(|choice| (choice.item, choice.prefix.len() as u32 + choice.size()));
@@ -142,7 +144,7 @@ pub fn rom_full(setting: Setting, Overflow { shortage, selection, boot_size }: &
     let sizes: Vec<_> = code.chain(data.map(|item| (item, item.size()))).chain(first_values).collect();
     let headers = frame.headers.runs.iter().map(|run| run.bytes.len() as u32).sum();
     let error = full(program, shortage, &sizes, &[("headers", headers), ("the boot table", boot_size)]);
-    let error = on_c64(error.note("all code is already as small as it can be"), board, program);
+    let error = with_shared_room(error.note("all code is already as small as it can be"), board, program);
     match (program.strip, program.bare) {
         (true, _) => error,
         (false, true) => error.help("`--entry WORD --strip` leaves out all that is unused"),

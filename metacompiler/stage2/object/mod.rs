@@ -2,7 +2,6 @@
 //! ELF file; docs/formats.md has the layout of both.
 
 mod boot;
-pub mod c64;
 mod contents;
 mod read;
 mod section;

@@ -68,7 +68,7 @@ impl Symbols {
 
     /// Whether these are the symbols of this image, and not those of another build.
     pub fn describe(&self, image: &[u8]) -> bool {
-        cfg!(fuzzing) || self.image_sha256[..] == Sha256::digest(image)[..] || super::c64::holds(image, self)
+        cfg!(fuzzing) || self.image_sha256[..] == Sha256::digest(image)[..]
     }
 }
 

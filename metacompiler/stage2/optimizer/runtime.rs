@@ -157,8 +157,8 @@ impl Runtime {
             has_handlers,
             is_stripped: program.strip,
             memory,
-            // A C64's ROM is RAM too.
-            ram_end: if board.is_c64() { board.rom.end() } else { board.ram.end() },
+            // The ROM of a loaded program is RAM too.
+            ram_end: if board.is_loaded() { board.rom.end() } else { board.ram.end() },
         })
     }
 

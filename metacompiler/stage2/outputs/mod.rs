@@ -6,21 +6,23 @@ mod labels;
 mod listing;
 mod manifest;
 mod map;
+pub mod program;
 
 pub use dependencies::dependencies;
 pub use manifest::manifest;
 
 use crate::foundations::text::Diagnostic;
 use crate::stage2::image::Image;
-use crate::stage2::object::{Symbols, c64};
+use crate::stage2::object::Symbols;
+use crate::target::board::{Board, Container};
+use crate::target::container::Disk;
 
 /// A kind of file that a build can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Output {
     Bin,
     Hex,
-    Prg,
-    Crt,
+    Program(Container),
     Elf,
     Labels,
     Map,
@@ -32,8 +34,7 @@ impl Output {
         match self {
             Self::Bin => "bin",
             Self::Hex => "hex",
-            Self::Prg => "prg",
-            Self::Crt => "crt",
+            Self::Program(container) => container.extension(),
             Self::Elf => "elf",
             Self::Labels => "lbl",
             Self::Map => "map",
@@ -41,10 +42,14 @@ impl Output {
         }
     }
 
-    pub fn render(self, image: &Image, symbols: &Symbols) -> Result<Vec<u8>, Diagnostic> {
+    pub fn render(
+        self,
+        (image, symbols): (&Image, &Symbols),
+        board: &Board,
+        disk: &Disk,
+    ) -> Result<Vec<u8>, Diagnostic> {
         Ok(match self {
-            Self::Prg => c64::program(symbols),
-            Self::Crt => c64::cartridge(symbols)?,
+            Self::Program(container) => program::pack(container, board, symbols, disk)?,
             Self::Bin => image.bytes.clone(),
             Self::Hex => hex::write(&symbols.image).into(),
             Self::Elf => symbols.to_elf(),

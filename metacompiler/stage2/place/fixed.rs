@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::groups::Group;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::program::{Content, Item, Program, Space};
-use crate::target::board::{Board, Region, c64};
+use crate::target::board::{Board, Region};
 
 /// The zero page and the hardware stack.
 const LOW_PAGES: u32 = 0x200;
@@ -61,11 +61,11 @@ impl<'a> Fixed<'a> {
             "the end of memory".into()
         } else if start < LOW_PAGES {
             "the zero page and the stacks".into()
-        } else if board.is_c64() {
-            if !region.overlaps(c64::IO) {
-                return Ok(());
-            }
-            "the chips at $D000-$DFFF".into()
+        } else if let Some(loaded) = &board.loaded {
+            let is_ram = |address: &u16| loaded.ram.iter().any(|span| span.contains(*address));
+            let Some(gap) = region.addresses().find(|address| !is_ram(address)) else { return Ok(()) };
+            let device = board.device_at(gap).map(|device| format!("{device} at {}", device.registers()));
+            device.unwrap_or_else(|| format!("${gap:04X}, where board `{}` has no RAM", board.name))
         } else if lies_in(board.ram_spans()) {
             return Ok(());
         } else if lies_in(board.rom_spans()) {

@@ -13,10 +13,10 @@ use super::shortage::Shortage;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::program::{Content, Id, Item, Program, Space};
 use crate::stage2::reach::Reach;
-use crate::target::board::{Board, Region, c64};
+use crate::target::board::{Board, Region};
 
 pub const PAGE: u32 = 0x100;
-/// On a C64, what is placed below this leaves too little RAM under it, so that RAM goes on above it.
+/// In a loaded program, what is placed below this leaves too little RAM under it, so that RAM goes on above it.
 const LEAST_RAM_BELOW: u32 = 0x4000;
 
 #[derive(Clone)]
@@ -24,9 +24,9 @@ pub struct Frame {
     pub addresses: BTreeMap<Id, u16>,
     pub ram: Ram,
     pub headers: Headers,
-    /// What is left of ROM. On a C64 that reaches down to the data in RAM.
+    /// What is left of ROM. In a loaded program that reaches down to the data in RAM.
     pub free: Free,
-    /// For a C64: the lowest address at which ROM can begin, and the lowest that it holds so far.
+    /// For a loaded program: the lowest address at which ROM can begin, and the lowest that it holds so far.
     pub lowest_rom: u32,
     pub lowest_taken: u32,
     /// What there was no room for. That is reported once the size of the code is known.
@@ -82,9 +82,9 @@ impl Frame {
             Err(shortage) => return Ok(Err(shortage)),
         };
         let mut free = Free::new(spans(board.rom_spans()));
-        if board.is_c64() {
-            let lowest = if program.cartridge { c64::CARTRIDGE_START.into() } else { 0 };
-            free = Free::one((ram.here + ram.heap).next_multiple_of(PAGE).max(lowest)..c64::END.into());
+        if let Some(loaded) = &board.loaded {
+            let lowest = loaded.lowest_rom(program.cartridge);
+            free = Free::one((ram.here + ram.heap).next_multiple_of(PAGE).max(lowest)..loaded.memory.end());
         } else if let Some(heap) = heap {
             addresses.insert(heap.id, (ram.end - heap_size) as u16);
         }
@@ -164,7 +164,7 @@ impl Frame {
     }
 }
 
-/// On a C64, what has been given an address counts as part of ROM if the data fits below it.
+/// In a loaded program, what has been given an address counts as part of ROM if the data fits below it.
 fn ram_layout(
     (program, board): (&Program, &Board),
     groups: &[Group],
@@ -173,11 +173,11 @@ fn ram_layout(
 ) -> Result<Ram, Shortage> {
     let start = u32::from(board.ram_start_of_system()) + nudge;
     let mut free = Free::new(spans(board.ram_spans()).map(|span| span.start.max(start)..span.end));
-    if board.is_c64() {
+    if board.is_loaded() {
         let needed = start + heap + groups.iter().map(|group| group.size).sum::<u32>();
         let is_above = |own: &&Fixed| own.range.start >= needed.next_multiple_of(PAGE).max(LEAST_RAM_BELOW);
         let end = fixed.iter().filter(is_above).map(|own| own.range.start / PAGE * PAGE).min();
-        free = Free::one(start..end.unwrap_or(u32::MAX).min(c64::END.into()));
+        free = Free::one(start..end.unwrap_or(u32::MAX).min(board.rom.end()));
     }
     fixed.iter().for_each(|own| free.remove(own.range.clone()));
     Ram::place((program, board.cpu), groups, (&free, heap), addresses)

@@ -76,9 +76,9 @@ pub fn lay_out(object: &Object, kernel: &Assembly, target: &Target) -> Result<Im
         size: piece.region().size,
     };
     let areas = pieces.iter().map(area).collect();
-    // A C64 loads only what is used.
+    // Only what is used is loaded.
     let start =
-        pieces.first().filter(|_| target.board.is_c64()).map_or(target.rom.start, |piece| piece.start);
+        pieces.first().filter(|_| target.board.is_loaded()).map_or(target.rom.start, |piece| piece.start);
     bytes.drain(..usize::from(start - target.rom.start));
     Ok(Image {
         start,

@@ -26,7 +26,7 @@ impl Target {
         let file =
             object.debug.files.first().ok_or_else(|| Diagnostic::error("the board file is missing"))?;
         let board = Board::parse_stored(&Source::new(portable(&file.name), &file.text))?;
-        let (zero_page, ram, rom, rom_spans) = if board.is_c64() {
+        let (zero_page, ram, rom, rom_spans) = if board.is_loaded() {
             // The build has chosen where RAM ends and ROM begins.
             let split = object.ram_used.saturating_add(object.ram_free).min(C64_END);
             let rom = Region { start: split as u16, size: C64_END - split };

@@ -26,8 +26,8 @@ pub fn describe(layout: &Layout) -> DebugInfo {
     for own in &program.words {
         let (word, choice) = (word(layout, own, choices.get(&own.code).copied()), choices.get(&own.code));
         let names_code = own.is_synonym() && !program.strip && choices.contains_key(&own.token.item);
-        if choice.is_some() || names_code || word.data.is_some() && !own.system || inlined.contains(&own.code)
-        {
+        let names_data = word.data.is_some() && (!own.system || own.created && !program.strip);
+        if choice.is_some() || names_code || names_data || inlined.contains(&own.code) {
             indices.insert(own.code, words.len());
             words.push(word);
         }

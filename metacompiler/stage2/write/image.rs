@@ -46,14 +46,17 @@ pub fn write(layout: &Layout, demoted: &BTreeSet<Id>, detail: Option<Explain>) -
     let gaps = board.rom_spans().into_iter().flat_map(|span| {
         span.without(&Vec::from_iter(taken.iter().copied().filter(|&area| span.encloses(area))))
     });
-    if let Some(gap) = gaps.max_by_key(|gap| gap.size).filter(|_| !board.is_c64()) {
+    if let Some(gap) = gaps.max_by_key(|gap| gap.size).filter(|_| !board.is_loaded()) {
         Mark::write(board, gap, &mut memory);
     }
-    // A C64 loads only what is used.
-    let start = areas.first().filter(|_| board.is_c64()).map_or(board.rom.start, |area| area.start);
+    // Only what is used is loaded.
+    let start = areas.first().filter(|_| board.is_loaded()).map_or(board.rom.start, |area| area.start);
     let ram_free = layout.heap_end - frame.ram.here - frame.ram.heap;
-    let ram: u32 =
-        if board.is_c64() { layout.rom_start } else { board.ram_spans().iter().map(|span| span.size).sum() };
+    let ram: u32 = if board.is_loaded() {
+        layout.rom_start
+    } else {
+        board.ram_spans().iter().map(|span| span.size).sum()
+    };
     let image = Image {
         start,
         bytes: memory[start.into()..board.rom.end() as usize].into(),
@@ -114,8 +117,7 @@ fn pieces(layout: &Layout) -> Vec<(Purpose, Chunk)> {
 /// `pieces` ascend by address.
 fn areas(layout: &Layout, pieces: Vec<(Purpose, Chunk)>) -> Result<Vec<Area>, Diagnostic> {
     let (board, mut areas) = (layout.setting.board, Vec::<Area>::new());
-    let spans =
-        if board.is_c64() { board.split_at(layout.rom_start as u16).rom_spans() } else { board.rom_spans() };
+    let spans = board.split_at(layout.rom_start as u16).rom_spans();
     for (what, chunk) in pieces {
         let region = Region { start: chunk.address, size: chunk.bytes.len() as u32 };
         let end = areas.last().map_or(0, |last| u32::from(last.start) + last.size);

@@ -15,6 +15,6 @@ impl Board {
         let largest = from(start).without(&holes).into_iter().max_by_key(|span| span.size);
         let rom = from(largest.map_or(start, |span| span.start.into()));
         holes.retain(|hole| hole.start > rom.start);
-        Self { rom, rom_holes: holes, ..self.clone() }
+        Self { rom, rom_holes: holes, loaded: None, ..self.clone() }
     }
 }

@@ -1,10 +1,12 @@
 //! A board in the forms that other stages read: assembly text for the kernel, and a fingerprint.
 
-use super::{Board, Device, DeviceKind, Flow, Interrupt, Newline, Pin, Serial, SerialChip, Wired};
+use super::{Board, Device, DeviceKind, Flow, Interrupt, Newline, NoKey, Pin, Serial, SerialChip, Wired};
 use crate::foundations::isa::Cpu;
 
 /// A ROM of up to this size gets the small kernel.
 const SMALL_ROM: u32 = 8 << 10;
+/// So does a loaded program with up to this much for its ROM and its RAM together.
+const SMALL_MEMORY: u32 = 16 << 10;
 /// The offsets of a VIA's port registers, B then A, and of their direction registers. Port A has a
 /// second address, at which a read or a write leaves the interrupt flags alone.
 const PORTS: [u16; 2] = [0x0, 0xF];
@@ -32,42 +34,59 @@ fn pins(name: &str, lowest: Option<Pin>, count: u8) -> [String; 3] {
 impl Board {
     /// The board's facts as ca65 source, for the kernel to include.
     pub fn board_inc(&self) -> String {
-        self.facts(self.rom.size <= SMALL_ROM && !self.is_c64() && !self.has_interrupts())
+        self.facts(self.is_small())
     }
 
-    /// The same for a stripped image, which takes only what it needs of the full kernel.
+    /// Whether its prompt has only the Core words.
+    pub fn is_small(&self) -> bool {
+        let is_short = self
+            .loaded
+            .as_ref()
+            .map_or(self.rom.size <= SMALL_ROM, |loaded| loaded.memory.size <= SMALL_MEMORY);
+        is_short && !self.has_interrupts()
+    }
+
+    /// The same as [`Self::board_inc`] for a stripped image, which takes only what it needs of the full kernel.
     pub fn turnkey_inc(&self) -> String {
         self.facts(false) + "TURNKEY = 1\n"
     }
 
     fn facts(&self, is_small: bool) -> String {
         let cmos = self.cpu == Cpu::Cmos;
-        let via = self.via();
+        let (via, console) = (self.via(), self.console().kind);
+        let has_system = matches!(console, DeviceKind::C64 | DeviceKind::Atari);
         let mut lines = vec![
             format!(".setcpu \"{}\"", if cmos { "65C02" } else { "6502" }),
             flag("CPU_CMOS", cmos),
             format!("CLOCK_HZ = {}", self.clock_hz),
+            format!("OWN_HZ = {}", self.cycles_per_second()),
             format!("RAM_END = ${:04X}", self.ram.end()),
             address("ROM_START", self.rom.start),
             flag("SMALL", is_small),
             format!("ZERO_PAGE_SIZE = {}", self.zero_page.size),
             format!("STACK_CELLS = {}", self.stack_cells),
             flag("NEWLINE_CRLF", self.newline == Newline::CrLf),
+            flag("NEWLINE_CR", self.newline == Newline::Cr),
             flag("INTERRUPTS", self.has_interrupts()),
             address("RAM_START", self.ram_start_of_system()),
             format!("PLAIN_RAM_END = ${:04X}", self.plain_ram_end()),
-            flag("C64", self.is_c64()),
-            flag("FILES", self.is_c64() || self.console().kind.is_virtual() || self.wired.card.is_some()),
+            flag("LOADED", self.is_loaded()),
+            flag("BYE_RESETS", self.loaded.as_ref().is_some_and(|loaded| loaded.bye_resets)),
+            flag("C64", console == DeviceKind::C64),
+            flag("ATARI", console == DeviceKind::Atari),
+            flag("OWN_SYSTEM", has_system),
+            flag("FILES", has_system || console.is_virtual() || self.wired.card.is_some()),
             flag("TASKS", self.additions.tasks),
             flag("FLOATS", self.additions.floats),
             flag("COMPACT", self.additions.compact),
-            flag("HOST_STORAGE", self.console().kind.is_virtual()),
+            flag("HOST_STORAGE", console.is_virtual()),
             address("VIA_BASE", via.map_or(0, |via| via.address)),
             flag("VIA_IRQ", via.is_some_and(|via| via.interrupt == Some(Interrupt::Irq))),
         ];
         lines.extend(self.lcd_symbols());
         lines.extend(self.wired_symbols());
         lines.extend(self.console_symbols());
+        lines.extend(self.loaded.iter().map(|loaded| loaded.loader_inc(true)));
         lines.join("\n") + "\n"
     }
 
@@ -129,7 +148,14 @@ impl Board {
                     format!("ACIA_CHAR_CYCLES = {cycles}"),
                 ]);
             }
-            DeviceKind::C65 | DeviceKind::C64 | DeviceKind::Via | DeviceKind::Other { .. } => {}
+            DeviceKind::Routines(routines) => lines.extend([
+                address("CONSOLE_PUT", routines.put),
+                address("CONSOLE_POLL", routines.poll),
+                flag("NO_KEY_IS_ZERO", routines.no_key == NoKey::Zero),
+                flag("NO_KEY_SETS_CARRY", routines.no_key == NoKey::CarrySet),
+                flag("UPPER_CASE", routines.upper_case),
+            ]),
+            _ => {}
         }
         lines
     }
@@ -140,6 +166,9 @@ impl Board {
             DeviceKind::Py65mon { .. } => "py65mon",
             DeviceKind::C65 => "c65",
             DeviceKind::C64 => "c64",
+            DeviceKind::Atari => "atari",
+            DeviceKind::Routines(_) => "routines",
+            DeviceKind::Pia => "pia6821",
             DeviceKind::Serial(Serial { chip: SerialChip::Mos6551, .. }) => "acia6551",
             DeviceKind::Serial(Serial { chip: SerialChip::Mc6850, .. }) => "acia6850",
             DeviceKind::Serial(Serial { chip: SerialChip::Ns16550, .. }) => "uart16550",
@@ -168,6 +197,9 @@ pub(super) fn device_line(device: &Device) -> String {
         }
         DeviceKind::C65 => "c65".to_owned(),
         DeviceKind::C64 => "c64".to_owned(),
+        DeviceKind::Atari => "atari".to_owned(),
+        DeviceKind::Routines(routines) => format!("routines ${:04X}", routines.poll),
+        DeviceKind::Pia => "6821".to_owned(),
         DeviceKind::Via => "6522".to_owned(),
         DeviceKind::Other { size } => format!("other {size}"),
     };

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Region, Serial, SerialChip, c64};
+use super::{Region, Routines, Serial, SerialChip};
 
 /// A memory-mapped chip. Displays as ``the 6551 ACIA `serial` ``.
 #[derive(Clone, Debug)]
@@ -35,8 +35,13 @@ pub enum DeviceKind {
     },
     /// The console of the c65 simulator, which also has a key-ready flag and a cycle counter.
     C65,
-    /// All of a Commodore 64 that is not Kiln's memory: its KERNAL, screen and chips.
+    /// The chips of a Commodore 64, with its KERNAL as the console.
     C64,
+    /// The chips of an 8-bit Atari, with its operating system as the console.
+    Atari,
+    Routines(Routines),
+    /// A 6821 that is wired to a keyboard and a display as the Apple 1's is.
+    Pia,
     Serial(Serial),
     /// A 6522 or 65C22 with its two ports.
     Via,
@@ -53,9 +58,6 @@ impl Device {
     }
 
     pub fn answers_at(&self, address: u16) -> bool {
-        if self.kind == DeviceKind::C64 {
-            return c64::is_reserved(address);
-        }
         self.decoded.contains(address) && (address ^ self.address) & self.mask == 0
     }
 
@@ -70,7 +72,10 @@ impl fmt::Display for Device {
         let chip = match self.kind {
             DeviceKind::Py65mon { .. } => "py65mon console",
             DeviceKind::C65 => "c65 console",
-            DeviceKind::C64 => return write!(f, "the C64's own memory and chips"),
+            DeviceKind::C64 => return write!(f, "the C64's own chips"),
+            DeviceKind::Atari => return write!(f, "the Atari's own chips"),
+            DeviceKind::Routines(_) => "ROM routines",
+            DeviceKind::Pia => "6821 PIA",
             DeviceKind::Serial(Serial { chip: SerialChip::Ns16550, .. }) => "16550 UART",
             DeviceKind::Serial(serial) => &format!("{} ACIA", serial.chip.name()),
             DeviceKind::Other { .. } => "device",
@@ -88,13 +93,21 @@ impl DeviceKind {
         matches!(self, Self::Py65mon { .. } | Self::C65)
     }
 
+    /// Whether it needs the machine's own ROM, and so a program that is loaded.
+    pub fn is_in_rom(self) -> bool {
+        matches!(self, Self::C64 | Self::Atari | Self::Routines(_))
+    }
+
     fn register_count(self) -> u32 {
         match self {
             Self::Py65mon { .. } | Self::C65 => Self::PY65MON_REGISTERS,
             Self::Serial(Serial { chip: SerialChip::Mos6551, .. }) => 4,
             Self::Serial(Serial { chip: SerialChip::Mc6850, .. }) => 2,
             Self::Serial(Serial { chip: SerialChip::Ns16550, .. }) => 8,
-            Self::C64 => c64::IO.size,
+            Self::C64 => 0x1000,
+            Self::Atari => 0x800,
+            Self::Routines(_) => 0,
+            Self::Pia => 4,
             Self::Via => 16,
             Self::Other { size } => size,
         }

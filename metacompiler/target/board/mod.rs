@@ -2,18 +2,19 @@
 //!
 //! Every address that the kernel, the stages and the simulator use comes from here. In a `Board`,
 //! RAM starts at zero, ROM ends with the vectors, and no device answers where either of them does.
-//! The C64 is the exception: see [`c64`].
+//! A machine that loads its program has both in its RAM: see [`Loaded`].
 
 mod additions;
 mod bench;
-pub mod c64;
 mod canonical;
 mod device;
+mod loaded;
 mod mark;
 mod parse;
 mod parse_devices;
 mod pins;
 mod region;
+mod routines;
 mod serial;
 mod software;
 mod table;
@@ -26,9 +27,11 @@ use std::sync::Arc;
 
 pub use additions::Additions;
 pub use device::{Device, DeviceKind, Interrupt};
+pub use loaded::{CARTRIDGE, Container, LOADER_ROOM, Loaded};
 pub use mark::Mark;
 pub use pins::{Lcd, Pin};
 pub use region::{Region, parse_address};
+pub use routines::{NoKey, Routines};
 pub use serial::{Flow, Serial, SerialChip};
 pub use software::Placed;
 use software::{Files, Software};
@@ -44,9 +47,13 @@ const BUILT_IN_FILES: [&str; Board::BUILT_IN.len()] = [
     include_str!("../../../kernel/boards/hb6502-diode.toml"),
     include_str!("../../../kernel/boards/eater.toml"),
     include_str!("../../../kernel/boards/eater-sd.toml"),
+    include_str!("../../../kernel/boards/eater-wozmon.toml"),
     include_str!("../../../kernel/boards/searle.toml"),
     include_str!("../../../kernel/boards/c65.toml"),
     include_str!("../../../kernel/boards/c64.toml"),
+    include_str!("../../../kernel/boards/apple1.toml"),
+    include_str!("../../../kernel/boards/apple1-rom.toml"),
+    include_str!("../../../kernel/boards/atari.toml"),
 ];
 
 /// What an erased EEPROM holds.
@@ -57,6 +64,7 @@ pub const ERASED: u8 = 0xFF;
 pub enum Newline {
     Lf,
     CrLf,
+    Cr,
 }
 
 /// A computer that Kiln can build for and simulate.
@@ -68,6 +76,8 @@ pub struct Board {
     pub description: String,
     pub cpu: Cpu,
     pub clock_hz: u32,
+    /// The share of its cycles that the video and the machine's own interrupts take.
+    pub busy_percent: u32,
     /// The whole RAM window, holes included.
     pub ram: Region,
     /// The whole ROM window, holes included: an image has this size.
@@ -83,6 +93,7 @@ pub struct Board {
     /// No file says this: a build finds it out.
     pub additions: Additions,
     pub software: Software,
+    pub loaded: Option<Arc<Loaded>>,
     /// Ascending and apart from each other.
     rom_holes: Vec<Region>,
     /// Ascending, apart from each other, and above the hardware stack.
@@ -95,8 +106,20 @@ pub struct Board {
 
 impl Board {
     /// The names of the boards that the binary carries.
-    pub const BUILT_IN: [&str; 8] =
-        ["py65mon", "hb6502", "hb6502-diode", "eater", "eater-sd", "searle", "c65", "c64"];
+    pub const BUILT_IN: [&str; 12] = [
+        "py65mon",
+        "hb6502",
+        "hb6502-diode",
+        "eater",
+        "eater-sd",
+        "eater-wozmon",
+        "searle",
+        "c65",
+        "c64",
+        "apple1",
+        "apple1-rom",
+        "atari",
+    ];
 
     /// The board that is used when none is named.
     pub const DEFAULT: &str = "py65mon";
@@ -134,6 +157,24 @@ impl Board {
             .note(format!("the built-in boards are {}", Self::BUILT_IN.join(", ")))
             .suggest(name_or_path, Self::BUILT_IN)
             .help("for a board of your own, give the path of its .toml file"))
+    }
+
+    /// All the built-in boards.
+    pub fn built_in() -> impl Iterator<Item = Self> {
+        Self::BUILT_IN.into_iter().filter_map(|name| Self::load(name).ok())
+    }
+
+    /// The cycles that a program gets in each second.
+    pub fn cycles_per_second(&self) -> u32 {
+        (u64::from(self.clock_hz) * u64::from(100 - self.busy_percent) / 100) as u32
+    }
+
+    /// Whether the console shows all letters as capitals.
+    pub fn is_upper_case(&self) -> bool {
+        matches!(
+            self.console().kind,
+            DeviceKind::Pia | DeviceKind::Routines(Routines { upper_case: true, .. })
+        )
     }
 
     /// The parts of the ROM that can hold code and data, ascending.
@@ -204,8 +245,17 @@ impl Board {
         self.devices.iter().find(|device| device.answers_at(address))
     }
 
-    /// The first byte of RAM above the zero page and the hardware stack.
+    /// What messages call the owner of an address that is no plain memory of Kiln's.
+    pub fn owner_of(&self, address: u16) -> Option<String> {
+        let own = || {
+            self.is_machines_own(address)
+                .then(|| format!("memory that board `{}` keeps for itself", self.name))
+        };
+        self.device_at(address).map(Device::to_string).or_else(own)
+    }
+
+    /// The first byte of Kiln's RAM above the zero page and the hardware stack.
     pub fn ram_start_of_system(&self) -> u16 {
-        if self.is_c64() { c64::START } else { 0x0200 }
+        self.loaded.as_ref().map_or(0x0200, |loaded| loaded.memory.start)
     }
 }

@@ -7,7 +7,7 @@ use toml::de::DeTable;
 
 use super::software::Files;
 use super::table::Table;
-use super::{Board, Newline, Region, Software, c64, parse_devices};
+use super::{Board, Loaded, Newline, Region, Software, parse_devices};
 use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source};
 
@@ -20,17 +20,34 @@ const KEYS: &[&str] = &[
     "description",
     "cpu",
     "clock_hz",
+    "busy_percent",
     "console",
     "newline",
     "stack_cells",
     "modules",
+    "cartridge_modules",
     "include",
     "driver",
     "place",
     "ram",
     "zero_page",
     "rom",
+    "program",
     "devices",
+];
+
+/// The keys of a file that takes its hardware from a built-in board.
+const MACHINE_KEYS: &[&str] = &[
+    "format",
+    "name",
+    "description",
+    "machine",
+    "clock_hz",
+    "stack_cells",
+    "modules",
+    "cartridge_modules",
+    "include",
+    "place",
 ];
 
 /// The frequencies that a clock or a crystal may have.
@@ -43,6 +60,8 @@ const ZERO_PAGE: Region = Region { start: 0, size: 256 };
 
 const DEFAULT_STACK_CELLS: u32 = 64;
 const MIN_STACK_CELLS: u32 = 48;
+/// A machine that loads the program keeps much of the zero page.
+const MIN_LOADED_STACK_CELLS: u32 = 32;
 /// Cells beyond the ends of the data stack, which absorb an underflow or overflow until it is noticed.
 const GUARD_CELLS: u32 = 8;
 /// Zero-page bytes that the kernel uses beside the data stack.
@@ -54,30 +73,37 @@ pub(super) fn board(source: &Arc<Source>, files: Files) -> Result<Board, Diagnos
     let root = Table::root(source, document.get_ref());
     check_format(&root)?;
     if root.optional("machine").is_some() {
-        return c64::board(&root, source, files);
+        return like_machine(&root, source, files);
     }
     root.allow(KEYS)?;
 
     let (ram, ram_holes) = ram(&root)?;
-    let (rom, rom_holes) = rom(&root, ram)?;
+    let program = root.optional("program");
+    let (rom, rom_holes) = match (&program, root.optional("rom")) {
+        (Some(_), Some(rom)) => return Err(rom.error("a board has either a `[rom]` or a `[program]`")),
+        (Some(_), None) => (Region { start: 0, size: 0 }, Vec::new()),
+        (None, _) => rom(&root, ram)?,
+    };
     let zero_page = zero_page(&root)?;
-    let newlines = [("lf", Newline::Lf), ("crlf", Newline::CrLf)];
+    let newlines = [("lf", Newline::Lf), ("crlf", Newline::CrLf), ("cr", Newline::Cr)];
     let mut board = Board {
         source: source.clone(),
         name: name(&root)?,
         description: description(&root)?,
         cpu: root.required("cpu")?.choice(&[("65c02", Cpu::Cmos), ("6502", Cpu::Nmos)])?,
         clock_hz: root.required("clock_hz")?.number(HERTZ)?,
+        busy_percent: root.optional("busy_percent").map_or(Ok(0), |value| value.number(0..=90))?,
         ram,
         rom,
         chip: chip(&root)?,
         zero_page,
-        stack_cells: stack_cells(&root, zero_page)?,
+        stack_cells: stack_cells(&root, zero_page, program.is_some())?,
         newline: root.optional("newline").map_or(Ok(Newline::CrLf), |value| value.choice(&newlines))?,
         lcd: None,
         wired: Default::default(),
         additions: Default::default(),
         software: Software::read(&root, source, files)?,
+        loaded: None,
         rom_holes,
         ram_holes,
         devices: Vec::new(),
@@ -86,7 +112,30 @@ pub(super) fn board(source: &Arc<Source>, files: Files) -> Result<Board, Diagnos
     (board.devices, board.lcd, board.wired) =
         parse_devices::devices(&root.required("devices")?.table()?, &board)?;
     board.console = parse_devices::console(&root.required("console")?, &board)?;
-    Ok(board)
+    Ok(match program.map(|value| Loaded::read(&value, &board)).transpose()? {
+        Some(loaded) => board.loading(loaded),
+        None => board,
+    })
+}
+
+/// A file with the key `machine`.
+fn like_machine(root: &Table, source: &Arc<Source>, files: Files) -> Result<Board, Diagnostic> {
+    let names = Board::BUILT_IN.map(|name| (name, name));
+    let base = Board::load(root.required("machine")?.choice(&names)?)?;
+    root.allow(MACHINE_KEYS)
+        .map_err(|error| error.note("`machine` fixes the CPU, the memory and the devices"))?;
+    Ok(Board {
+        source: source.clone(),
+        name: name(root)?,
+        description: description(root)?,
+        clock_hz: root.optional("clock_hz").map_or(Ok(base.clock_hz), |value| value.number(HERTZ))?,
+        stack_cells: match root.optional("stack_cells") {
+            Some(_) => stack_cells(root, base.zero_page, base.is_loaded())?,
+            None => base.stack_cells,
+        },
+        software: Software::read(root, source, files)?,
+        ..base
+    })
 }
 
 fn syntax_error(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
@@ -110,11 +159,11 @@ fn check_format(root: &Table) -> Result<(), Diagnostic> {
     }
 }
 
-pub fn description(root: &Table) -> Result<String, Diagnostic> {
+fn description(root: &Table) -> Result<String, Diagnostic> {
     Ok(root.optional("description").map_or(Ok(""), |value| value.text())?.to_owned())
 }
 
-pub fn name(root: &Table) -> Result<String, Diagnostic> {
+fn name(root: &Table) -> Result<String, Diagnostic> {
     let value = root.required("name")?;
     let name = value.text()?.trim();
     if name.is_empty() || name.contains(char::is_control) {
@@ -156,7 +205,8 @@ fn rom(root: &Table, ram: Region) -> Result<(Region, Vec<Region>), Diagnostic> {
 }
 
 fn chip(root: &Table) -> Result<Option<String>, Diagnostic> {
-    let Some(value) = root.required("rom")?.table()?.optional("chip") else { return Ok(None) };
+    let table = root.optional("rom").map(|rom| rom.table()).transpose()?;
+    let Some(value) = table.and_then(|table| table.optional("chip")) else { return Ok(None) };
     let name = value.text()?;
     if !name.starts_with(|char: char| char.is_ascii_alphanumeric()) || name.contains(char::is_control) {
         return Err(value.error("`chip` must be a name as minipro has it, such as \"AT28C256\""));
@@ -201,10 +251,11 @@ fn zero_page(root: &Table) -> Result<Region, Diagnostic> {
     Ok(region)
 }
 
-fn stack_cells(root: &Table, zero_page: Region) -> Result<u32, Diagnostic> {
-    let value = root.optional("stack_cells");
+fn stack_cells(root: &Table, zero_page: Region, is_loaded: bool) -> Result<u32, Diagnostic> {
+    let (value, least) =
+        (root.optional("stack_cells"), if is_loaded { MIN_LOADED_STACK_CELLS } else { MIN_STACK_CELLS });
     let cells = match &value {
-        Some(value) => value.number(MIN_STACK_CELLS..=MAX_STACK_CELLS)?,
+        Some(value) => value.number(least..=MAX_STACK_CELLS)?,
         None => DEFAULT_STACK_CELLS,
     };
     let needed = |cells| 2 * (cells + GUARD_CELLS) + KERNEL_ZERO_PAGE;
@@ -216,8 +267,8 @@ fn stack_cells(root: &Table, zero_page: Region) -> Result<u32, Diagnostic> {
         needed(cells),
         zero_page.size
     ));
-    Err(match (MIN_STACK_CELLS..cells).rfind(|&fewer| needed(fewer) <= zero_page.size) {
+    Err(match (least..cells).rfind(|&fewer| needed(fewer) <= zero_page.size) {
         Some(fewer) => error.help(format!("`stack_cells = {fewer}` fits")),
-        None => error.note(format!("the smallest stack needs {} bytes", needed(MIN_STACK_CELLS))),
+        None => error.note(format!("the smallest stack needs {} bytes", needed(least))),
     })
 }

@@ -3,11 +3,13 @@
 use super::pins::Pins;
 use super::table::{Table, Value};
 use super::wired::{Part, Wired};
-use super::{Board, Device, DeviceKind, Interrupt, Lcd, Region, Serial, SerialChip};
+use super::{Board, Device, DeviceKind, Interrupt, Lcd, Region, Routines, Serial, SerialChip};
 use crate::foundations::text::Diagnostic;
 
 /// More chips than any address decoder serves; it bounds the work of checking and simulating them.
 const MAX_DEVICES: usize = 64;
+/// Where both the C64 and the Atari have their chips.
+const HOME_COMPUTER_CHIPS: u16 = 0xD000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -15,16 +17,21 @@ enum Kind {
     C65,
     Serial(SerialChip),
     Via,
+    Pia,
+    C64,
+    Atari,
+    Routines,
     Lcd,
     Wired(Part),
     Other,
 }
 
-const KINDS: [(&str, Kind); 13] = [
+const KINDS: [(&str, Kind); 17] = [
     ("6551", Kind::Serial(SerialChip::Mos6551)),
     ("6850", Kind::Serial(SerialChip::Mc6850)),
     ("16550", Kind::Serial(SerialChip::Ns16550)),
     ("6522", Kind::Via),
+    ("6821", Kind::Pia),
     ("hd44780", Kind::Lcd),
     ("spi", Kind::Wired(Part::Spi)),
     ("sd", Kind::Wired(Part::Card)),
@@ -33,6 +40,9 @@ const KINDS: [(&str, Kind); 13] = [
     ("ps2", Kind::Wired(Part::Keyboard)),
     ("py65mon", Kind::Py65mon),
     ("c65", Kind::C65),
+    ("c64", Kind::C64),
+    ("atari", Kind::Atari),
+    ("routines", Kind::Routines),
     ("other", Kind::Other),
 ];
 
@@ -54,6 +64,9 @@ impl Kind {
         match self {
             Self::Py65mon => vec!["kind", "address", "output", "input"],
             Self::C65 => vec!["kind", "address"],
+            Self::Pia => vec!["kind", "address", "mirrors"],
+            Self::C64 | Self::Atari => vec!["kind"],
+            Self::Routines => Routines::KEYS.into(),
             Self::Serial(SerialChip::Mos6551) => {
                 [CHIP, SERIAL, &["receiver_clock", "transmit_bug", "modem_inputs"]].concat()
             }
@@ -91,6 +104,7 @@ pub fn devices(list: &Table, board: &Board) -> Result<(Vec<Device>, Option<Lcd>,
             wired.add((part, &parts), (value, table), &mut pins)?;
         } else if kind != Kind::Lcd {
             let device = device(value.key(), table, kind, &mut pins)?;
+            check_loading(&device, table, board)?;
             check_place(&device, table, board, &devices)?;
             devices.push(device);
         } else if lcd.replace(Lcd::read(table, &mut pins)?).is_some() {
@@ -129,6 +143,11 @@ pub fn console(value: &Value, board: &Board) -> Result<usize, Diagnostic> {
             .suggest(name, devices.iter().map(|device| device.name.as_str())));
     };
     let device = &devices[index];
+    if let Some(other) = devices.iter().find(|other| other.kind.is_in_rom() && other.name != name) {
+        return Err(
+            value.error(format!("the console must be `{}`, since it is the machine's own ROM", other.name))
+        );
+    }
     match device.kind {
         DeviceKind::Via => Err(value.error(format!("{device} cannot be the console"))),
         DeviceKind::Other { .. } if board.software.driver.is_none() => Err(value
@@ -142,8 +161,12 @@ pub fn console(value: &Value, board: &Board) -> Result<usize, Diagnostic> {
 }
 
 fn device(name: &str, table: &Table, kind: Kind, pins: &mut Pins) -> Result<Device, Diagnostic> {
-    let value = table.required("address")?;
-    let address = value.address()?;
+    let value = table.required(match kind {
+        Kind::C64 | Kind::Atari => "kind",
+        Kind::Routines => "put",
+        _ => "address",
+    })?;
+    let address = if value.key() == "kind" { HOME_COMPUTER_CHIPS } else { value.address()? };
     let lines = [("irq", Some(Interrupt::Irq)), ("nmi", Some(Interrupt::Nmi)), ("none", None)];
     let interrupt = table.optional("interrupt").map_or(Ok(None), |value| value.choice(&lines))?;
     let kind = match kind {
@@ -151,6 +174,10 @@ fn device(name: &str, table: &Table, kind: Kind, pins: &mut Pins) -> Result<Devi
         Kind::C65 => DeviceKind::C65,
         Kind::Serial(chip) => DeviceKind::Serial(Serial::read(chip, table, interrupt.is_some(), pins)?),
         Kind::Via => DeviceKind::Via,
+        Kind::Pia => DeviceKind::Pia,
+        Kind::C64 => DeviceKind::C64,
+        Kind::Atari => DeviceKind::Atari,
+        Kind::Routines => DeviceKind::Routines(Routines::read(table)?),
         Kind::Other | Kind::Lcd | Kind::Wired(_) => {
             DeviceKind::Other { size: table.required("size")?.number(1..=0x8000)? }
         }
@@ -158,7 +185,7 @@ fn device(name: &str, table: &Table, kind: Kind, pins: &mut Pins) -> Result<Devi
     let decoded = Region { start: 0, size: 0 };
     let mut device = Device { name: name.to_owned(), kind, address, interrupt, decoded, mask: 0 };
     let registers = device.registers();
-    let is_chip = matches!(kind, DeviceKind::Serial(_) | DeviceKind::Via);
+    let is_chip = matches!(kind, DeviceKind::Serial(_) | DeviceKind::Via | DeviceKind::Pia);
     if is_chip && !u32::from(address).is_multiple_of(registers.size) {
         let error = value.error(format!("the address of {device} must be a multiple of {}", registers.size));
         return Err(error.note("the lowest address lines select its registers"));
@@ -188,12 +215,31 @@ fn mirrors(value: &Value, registers: Region) -> Result<(Region, u16), Diagnostic
     Ok((decoded, mask))
 }
 
+/// A board that loads its program has no ROM yet.
+fn check_loading(device: &Device, table: &Table, board: &Board) -> Result<(), Diagnostic> {
+    let is_loaded = board.rom.size == 0;
+    if device.kind.is_in_rom() && !is_loaded {
+        let error = table
+            .required("kind")?
+            .error("this kind needs the machine's own ROM, which Kiln's would replace");
+        Err(error.help("give the board a `[program]` in place of its `[rom]`"))
+    } else if device.interrupt.is_some() && is_loaded {
+        let error = table.required("interrupt")?.error("a program that is loaded cannot take interrupts");
+        Err(error.note("the CPU's vectors are in the machine's own ROM"))
+    } else {
+        Ok(())
+    }
+}
+
 /// Mirrors may overlap other mirrors, as they do on real boards, but nothing else.
 fn check_place(device: &Device, table: &Table, board: &Board, earlier: &[Device]) -> Result<(), Diagnostic> {
     let clash = |address: u16, what: String| {
         let key = if device.registers().contains(address) { "address" } else { "mirrors" };
         let message = format!("{device} overlaps {what} at ${address:04X}");
-        table.required(key).map_or_else(|missing| missing, |value| value.error(message))
+        table
+            .optional(key)
+            .or(table.optional("kind"))
+            .map_or(Diagnostic::error(&message), |value| value.error(&message))
     };
     let mut is_rom = vec![false; 0x1_0000];
     board

@@ -12,7 +12,7 @@ use crate::foundations::text::{Diagnostic, Source, Span};
 pub struct Software {
     /// The modules of its default image, each with its place in the file if it has one.
     pub modules: Vec<(String, Option<Span>)>,
-    /// What stands in for them in a C64's cartridge.
+    /// What stands in for them in a cartridge.
     pub cartridge_modules: Vec<(String, Option<Span>)>,
     /// Forth files that every image for it has.
     pub files: Vec<PathBuf>,

@@ -8,7 +8,7 @@ const PY65MON: &str = BUILT_IN_FILES[0];
 const HB6502: &str = BUILT_IN_FILES[1];
 const DIODE: &str = BUILT_IN_FILES[2];
 const EATER: &str = BUILT_IN_FILES[3];
-const SEARLE: &str = BUILT_IN_FILES[5];
+const SEARLE: &str = BUILT_IN_FILES[6];
 
 fn parse(text: &str) -> Result<Board, Diagnostic> {
     Board::parse(&Source::new("my.toml", text))
@@ -45,8 +45,9 @@ fn py65mon_leaves_a_hole_for_its_console() {
     assert_eq!(board.driver_inc(), ".include \"drivers/py65mon.s\"\n");
     let symbols = board.board_inc();
     assert!(symbols.starts_with(
-        ".setcpu \"65C02\"\nCPU_CMOS = 1\nCLOCK_HZ = 1000000\nRAM_END = $8000\nROM_START = $8000\n\
-         SMALL = 0\nZERO_PAGE_SIZE = 256\nSTACK_CELLS = 64\nNEWLINE_CRLF = 0\nINTERRUPTS = 0\n"
+        ".setcpu \"65C02\"\nCPU_CMOS = 1\nCLOCK_HZ = 1000000\nOWN_HZ = 1000000\nRAM_END = $8000\n\
+         ROM_START = $8000\nSMALL = 0\nZERO_PAGE_SIZE = 256\nSTACK_CELLS = 64\n\
+         NEWLINE_CRLF = 0\nNEWLINE_CR = 0\nINTERRUPTS = 0\n"
     ));
     assert!(symbols.ends_with("CONSOLE_OUT = $F001\nCONSOLE_IN = $F004\n"));
 }
@@ -159,7 +160,7 @@ fn mistakes_in_the_holes_of_ram() {
 fn files_to_place_count_from_the_board_file() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("mon.bin"), [0x60]).unwrap();
-    for file in [PY65MON, BUILT_IN_FILES[5]] {
+    for file in [PY65MON, SEARLE] {
         let text = format!("place = [{{ file = 'mon.bin', address = '$FF00' }}]\n{file}");
         let board = Board::parse(&Source::new(folder.path().join("my.toml").to_string_lossy(), &text));
         let [placed] = &board.unwrap().software.placed[..] else { panic!("there is one entry") };
@@ -248,7 +249,7 @@ proptest! {
         let at = place.index(file.len() - 1);
         match parse(&format!("{}{patch}{}", &file[..at], &file[at + 1..])) {
             Ok(board) => {
-                let end = if board.is_c64() { c64::END.into() } else { 0x1_0000 };
+                let end = board.loaded.as_ref().map_or(0x1_0000, |loaded| loaded.memory.end());
                 prop_assert!(board.rom.end() == end && !board.rom.overlaps(board.ram));
             }
             Err(error) => prop_assert!(error.to_string().contains("my.toml")),

@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use super::c64;
 use super::console::Line;
 use super::devices::Devices;
 use super::image::Image;
 use super::memory::Memory;
-use crate::target::board::{Board, Device, ERASED, Region};
+use crate::target::board::{Board, ERASED, Region};
 
 /// What an address holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,15 +49,28 @@ impl Bus {
             ram_spans: board.ram_spans().into(),
             devices: Devices::new(board),
         });
-        if let Some(entry) = image.c64_entry {
-            bus.load_c64(image, entry);
-            return bus;
+        match &board.loaded {
+            Some(loaded) => {
+                bus.ram.size = loaded.ram.last().map_or(0, Region::end);
+                bus.ram_spans = loaded.ram.clone().into();
+            }
+            None => {
+                bus.memory[usize::from(board.rom.start)..].fill(ERASED);
+                bus.map(board.rom_spans().iter().flat_map(Region::addresses), Cell::Rom);
+            }
         }
-        bus.memory[usize::from(board.rom.start)..].fill(ERASED);
-        bus.memory[usize::from(image.start)..][..image.bytes.len()].copy_from_slice(image.bytes);
-        bus.map(board.ram_spans().iter().flat_map(Region::addresses), Cell::Ram);
-        bus.map(board.rom_spans().iter().flat_map(Region::addresses), Cell::Rom);
-        bus.map(board.devices().iter().flat_map(Device::addresses), Cell::Device);
+        bus.map(bus.ram_spans().iter().flat_map(Region::addresses), Cell::Ram);
+        bus.devices.prepare_memory(&mut bus.memory);
+        bus.map(bus.devices.plain_registers(), Cell::Ram);
+        image.program.pieces.iter().for_each(|piece| bus.store(piece.address, &piece.bytes));
+        if let Some(firmware) = image.firmware {
+            for segment in firmware.segments() {
+                bus.store(segment.start, &segment.bytes);
+                bus.cells[usize::from(segment.start)..][..segment.bytes.len()].fill(Cell::Rom);
+            }
+            bus.store(firmware.symbol("PROGRAM_ENTRY"), &image.program.entry.to_le_bytes());
+        }
+        bus.map(bus.devices.addresses().into_iter(), Cell::Device);
         for hole in board.rom.addresses().map(usize::from) {
             if bus.cells[hole] == Cell::Unmapped {
                 bus.memory[hole] = noise[hole];
@@ -67,17 +79,8 @@ impl Bus {
         bus
     }
 
-    fn load_c64(&mut self, image: &Image, entry: u16) {
-        self.ram = Region { start: 0, size: 0x1_0000 };
-        self.ram_spans = [self.ram].into();
-        self.cells.fill(Cell::Ram);
-        self.memory[usize::from(image.start)..][..image.bytes.len()].copy_from_slice(image.bytes);
-        for segment in c64::rom() {
-            self.memory[usize::from(segment.start)..][..segment.bytes.len()].copy_from_slice(&segment.bytes);
-            self.cells[usize::from(segment.start)..][..segment.bytes.len()].fill(Cell::Rom);
-        }
-        self.map(c64::registers().into_iter(), Cell::Device);
-        c64::start_at(entry, &mut self.memory);
+    fn store(&mut self, start: u16, bytes: &[u8]) {
+        self.memory[usize::from(start)..][..bytes.len()].copy_from_slice(bytes);
     }
 
     fn map(&mut self, addresses: impl Iterator<Item = u16>, cell: Cell) {
@@ -136,9 +139,9 @@ impl Bus {
         self.writes_back = self.is_chip(address);
     }
 
-    /// Changes a byte, even of ROM.
-    pub fn patch(&mut self, address: u16, value: u8) {
-        self.memory[usize::from(address)] = value;
+    /// Puts an opcode at an address, where it stays even if a loader moves a program there.
+    pub fn trap(&mut self, address: u16, opcode: u8) {
+        (self.memory[usize::from(address)], self.cells[usize::from(address)]) = (opcode, Cell::Rom);
     }
 
     #[cold]

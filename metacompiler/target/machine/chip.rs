@@ -1,14 +1,16 @@
 //! A device of any kind in its socket: accesses and time in, bytes and an interrupt request out.
 
 use super::acia::Acia;
-use super::c64::Kernal;
+use super::atari::{self, Cio};
+use super::c64::{self, Kernal};
 use super::console::Line;
 use super::mc6850::Mc6850;
 use super::memory::Memory;
 use super::ns16550::Ns16550;
+use super::pia::Pia;
 use super::storage::Storage;
 use super::via::Via;
-use crate::target::board::{Device, DeviceKind, Flow, Interrupt, SerialChip};
+use crate::target::board::{Board, Device, DeviceKind, Flow, Interrupt, Newline, SerialChip};
 
 /// The offsets of c65's registers. Its count is four bytes: the high word first, each low byte first.
 const C65_OUTPUT: u16 = 1;
@@ -20,6 +22,24 @@ const C65_COUNT: u16 = 8;
 
 /// A chip sees an access in the last cycle of the usual four-cycle instruction.
 pub const ACCESS_DELAY: u64 = 3;
+
+/// The clock of a machine whose video and interrupts take some of the cycles, which are not counted.
+#[derive(Clone, Copy)]
+pub struct Beam {
+    pub clock_hz: u32,
+    cycles_per_second: u32,
+}
+
+impl Beam {
+    fn of(board: &Board) -> Self {
+        Self { clock_hz: board.clock_hz, cycles_per_second: board.cycles_per_second() }
+    }
+
+    /// The ticks of the clock by the time that the program has had so many cycles.
+    pub fn ticks(self, cycles: u64) -> u64 {
+        (u128::from(cycles) * u128::from(self.clock_hz) / u128::from(self.cycles_per_second)) as u64
+    }
+}
 
 /// The state of a device.
 #[derive(Clone, PartialEq, Eq)]
@@ -35,7 +55,9 @@ pub enum Chip {
     Mc6850(Mc6850),
     Ns16550(Ns16550),
     Via(Via),
+    Pia(Pia),
     C64(Box<Kernal>),
+    Atari(Box<Cio>),
     /// It reads as noise that changes from cycle to cycle.
     Unknown,
 }
@@ -51,8 +73,9 @@ pub struct Socket {
 }
 
 impl Socket {
-    pub fn new(device: &Device, clock_hz: u32) -> Self {
-        let mut line = Line::default();
+    pub fn new(device: &Device, board: &Board) -> Self {
+        let (mut line, clock_hz) = (Line::default(), board.clock_hz);
+        line.adds_line_feeds = board.newline == Newline::Cr;
         let chip = match device.kind {
             DeviceKind::Py65mon { output, input } => Chip::Virtual { output, input, started: None },
             DeviceKind::C65 => {
@@ -67,11 +90,28 @@ impl Socket {
                     SerialChip::Ns16550 => Chip::Ns16550(Ns16550::new(wiring, clock_hz)),
                 }
             }
-            DeviceKind::C64 => Chip::C64(Box::new(Kernal::new(clock_hz))),
+            DeviceKind::C64 => Chip::C64(Box::new(Kernal::new(Beam::of(board)))),
+            DeviceKind::Atari => Chip::Atari(Box::new(Cio::new(Beam::of(board)))),
+            DeviceKind::Pia => {
+                Chip::Pia(if board.is_loaded() { Pia::after_wozmon() } else { Pia::default() })
+            }
             DeviceKind::Via => Chip::Via(Via::default()),
-            DeviceKind::Other { .. } => Chip::Unknown,
+            DeviceKind::Other { .. } | DeviceKind::Routines(_) => Chip::Unknown,
         };
         Self { device: device.clone(), chip, line, pulled_low: 0, storage: Storage::default() }
+    }
+
+    /// For a home computer, the few addresses that are not simulated as memory.
+    pub fn host_registers(&self) -> Option<&'static [u16]> {
+        match self.chip {
+            Chip::C64(_) => Some(&c64::REGISTERS),
+            Chip::Atari(_) => Some(&atari::REGISTERS),
+            _ => None,
+        }
+    }
+
+    pub fn answers_at(&self, address: u16) -> bool {
+        self.host_registers().map_or_else(|| self.device.answers_at(address), |own| own.contains(&address))
     }
 
     /// What a read would give, without its effects.
@@ -86,7 +126,9 @@ impl Socket {
             Chip::Mc6850(acia) => acia.peek(address, now),
             Chip::Ns16550(uart) => uart.peek(address, now),
             Chip::Via(via) => via.peek(address, now, self.pulled_low),
+            Chip::Pia(pia) => pia.peek(address, now, &self.line),
             Chip::C64(kernal) => kernal.peek(address, now, memory),
+            Chip::Atari(cio) => cio.peek(address, now, &self.line, memory),
             Chip::Unknown => (now.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8,
         }
     }
@@ -114,7 +156,9 @@ impl Socket {
                 }
                 _ => {}
             },
+            Chip::Pia(pia) => return pia.read(address, now, line),
             Chip::C64(kernal) => kernal.note_read(),
+            Chip::Atari(cio) => cio.note_read(address, began, line),
             Chip::Virtual { .. } | Chip::Unknown => {}
         }
         self.peek(address, now, memory)
@@ -130,6 +174,8 @@ impl Socket {
                 self.storage.written(self.device.address, address, memory);
             }
             Chip::C64(kernal) => kernal.write(address, value, now, &mut self.line, memory),
+            Chip::Atari(cio) => cio.write(address, value, now, &mut self.line, memory),
+            Chip::Pia(pia) => pia.write(address, value, now, &mut self.line),
             Chip::Acia(acia) => acia.write(address, value, now, &mut self.line),
             Chip::Mc6850(acia) => acia.write(address, value, now, &mut self.line),
             Chip::Ns16550(uart) => uart.write(address, value, now, &mut self.line),
@@ -145,7 +191,7 @@ impl Socket {
             Chip::Mc6850(acia) => acia.advance(now, &mut self.line),
             Chip::Ns16550(uart) => uart.advance(now, &mut self.line),
             Chip::Via(via) => via.advance(now),
-            Chip::C64(_) | Chip::Virtual { .. } | Chip::Unknown => {}
+            Chip::Pia(_) | Chip::C64(_) | Chip::Atari(_) | Chip::Virtual { .. } | Chip::Unknown => {}
         }
     }
 

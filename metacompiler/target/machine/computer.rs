@@ -1,13 +1,16 @@
 //! A whole computer: the processor on a board's bus, and the rules for when a run stops.
 
 use super::bus::Bus;
+use super::chip::Chip;
 use super::console::Keyboard;
 use super::decode::Trap;
 use super::devices::PinChange;
 use super::idle::IdleWatch;
 use super::image::Image;
 use super::interrupts::{Inputs, Request};
+use super::lcd_dots;
 use super::noise::noise;
+use super::picture::Picture;
 use super::probe::{Tap, Tapped};
 use super::processor::{Pause, Processor};
 use super::spin::{Spin, SpinWatch};
@@ -51,23 +54,29 @@ pub struct Computer {
 }
 
 impl Computer {
-    /// Powers up a board, given by its name or the path of its file, with an image that ends at $FFFF.
+    /// Powers up a board, given by its name or the path of its file, with an image that ends at $FFFF
+    /// or a program that the board loads.
     pub fn new(board: &str, image: &[u8]) -> Result<Self, Diagnostic> {
         let board = Board::load(board)?;
-        Ok(Self::power_on(&board, &Image::place("the image", image, None, &board)?))
+        let image = Image::place("the image", image, None, &board)?;
+        let mut computer = Self::power_on(&board, &image);
+        computer.insert_disk_of(&image).map(|()| computer)
     }
 
     pub(crate) fn power_on(board: &Board, image: &Image) -> Self {
         let [a, x, y, stack, flags, ..] = *noise(REGISTER_SEED);
-        let brk_stops = board.console().kind.is_virtual();
-        let mut processor = Processor::new(board.cpu, image.entry, [a, x, y, stack, flags], brk_stops);
-        if board.console().kind == DeviceKind::C65 {
+        let console = board.console().kind;
+        // Of the machines that load a program, only these two let it have the vector of BRK.
+        let brk_stops = console.is_virtual()
+            || board.is_loaded() && !matches!(console, DeviceKind::C64 | DeviceKind::Atari);
+        let mut processor = Processor::new(board.cpu, image.reset(), [a, x, y, stack, flags], brk_stops);
+        if console == DeviceKind::C65 {
             processor.count_as_c65();
         }
-        Self {
+        let mut computer = Self {
             processor,
             bus: Bus::new(board, image, &noise(RAM_SEED)),
-            rom: board.rom,
+            rom: if board.is_loaded() { Region { start: 0, size: 0 } } else { board.rom },
             stand_ins: Vec::new(),
             keyboard: Keyboard::default(),
             idle: IdleWatch::default(),
@@ -75,7 +84,11 @@ impl Computer {
             inputs: Inputs::default(),
             asleep: false,
             stopped: None,
+        };
+        if let DeviceKind::Routines(routines) = console {
+            computer.stand_in_for_rom(routines);
         }
+        computer
     }
 
     /// Queues text for the console as if typed: each line end becomes one CR.
@@ -302,6 +315,16 @@ impl Computer {
     /// The rows of text on the board's display, if it has one.
     pub fn lcd(&self) -> Option<Vec<String>> {
         self.bus.devices.lcd.as_ref().map(|lcd| lcd.rows())
+    }
+
+    /// What the board's screen or display shows, if it has one that is simulated.
+    pub(crate) fn picture(&self) -> Result<Picture, Diagnostic> {
+        match (&self.bus.devices.console().chip, &self.bus.devices.lcd) {
+            (Chip::C64(kernal), _) => Ok(kernal.picture(self.bus.memory())),
+            (_, Some(lcd)) => Ok(lcd_dots::picture(lcd)),
+            _ => Err(Diagnostic::error("this board has no screen that Kiln can draw")
+                .note("it draws the screen of a C64, and an LCD")),
+        }
     }
 
     /// What has gone wrong that real hardware would not report: characters that a serial chip has

@@ -19,6 +19,8 @@ pub struct Line {
     /// Whether the sender obeys XON and XOFF, and whether they are still left in the output then.
     pub obeys_xoff: bool,
     pub shows_xoff: bool,
+    /// Whether the far end starts a new line at a CR alone.
+    pub adds_line_feeds: bool,
     /// Bytes that the program wrote when the device could not send them.
     pub lost: u64,
     /// Bytes that came when the device had no room for them.
@@ -69,6 +71,7 @@ impl Line {
         }
         if !is_flow_control || self.shows_xoff {
             self.output.push(byte);
+            self.output.extend((self.adds_line_feeds && byte == b'\r').then_some(b'\n'));
         }
     }
 

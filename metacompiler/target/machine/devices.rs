@@ -43,7 +43,7 @@ impl Devices {
     pub fn new(board: &Board) -> Self {
         let devices = board.devices();
         Self {
-            sockets: devices.iter().map(|device| Socket::new(device, board.clock_hz)).collect(),
+            sockets: devices.iter().map(|device| Socket::new(device, board)).collect(),
             console: devices.partition_point(|device| device.address < board.console().address),
             lcd: board.lcd.map(|wiring| Hd44780::new(wiring, board.clock_hz)),
             wires: Wires::new(board),
@@ -63,12 +63,35 @@ impl Devices {
         &mut self.sockets[self.console]
     }
 
+    /// Every address at which one of them must see each access.
+    pub fn addresses(&self) -> Vec<u16> {
+        let of = |socket: &Socket| {
+            socket.host_registers().map_or_else(|| socket.device.addresses().collect(), Vec::from)
+        };
+        self.sockets.iter().flat_map(of).collect()
+    }
+
+    /// The chips of a home computer, most of which are simulated as memory.
+    pub fn plain_registers(&self) -> impl Iterator<Item = u16> + use<> {
+        let device = &self.console().device;
+        device.kind.is_in_rom().then(|| device.registers().addresses()).into_iter().flatten()
+    }
+
+    /// Leaves in memory what the machine's own ROM has when it starts a program.
+    pub fn prepare_memory(&self, memory: &mut Memory) {
+        match self.console().chip {
+            Chip::C64(_) => super::c64::prepare(memory),
+            Chip::Atari(_) => super::atari::prepare(memory),
+            _ => {}
+        }
+    }
+
     pub fn chips(&self) -> impl Iterator<Item = &Chip> {
         self.sockets.iter().map(|socket| &socket.chip)
     }
 
     pub fn peek(&self, address: u16, now: u64, memory: &Memory) -> Option<u8> {
-        let selected = self.sockets.iter().filter(|socket| socket.device.answers_at(address));
+        let selected = self.sockets.iter().filter(|socket| socket.answers_at(address));
         selected.map(|socket| socket.peek(address, now, memory)).reduce(|one, other| one & other)
     }
 
@@ -76,7 +99,7 @@ impl Devices {
     pub fn read(&mut self, address: u16, now: u64, memory: &mut Memory) -> u8 {
         self.accesses += 1;
         let mut value = 0xFF;
-        for socket in self.sockets.iter_mut().filter(|socket| socket.device.answers_at(address)) {
+        for socket in self.sockets.iter_mut().filter(|socket| socket.answers_at(address)) {
             let lcd = self.lcd.as_ref().filter(|lcd| lcd.wiring.data.via == socket.device.address);
             socket.pulled_low = lcd.map_or(0, |lcd| lcd.pulled_low(now));
             for pin in self.wires.low_pins(now + ACCESS_DELAY).filter(|pin| pin.via == socket.device.address)
@@ -90,7 +113,7 @@ impl Devices {
 
     pub fn write(&mut self, address: u16, value: u8, now: u64, memory: &mut Memory) {
         self.accesses += 1;
-        for socket in self.sockets.iter_mut().filter(|socket| socket.device.answers_at(address)) {
+        for socket in self.sockets.iter_mut().filter(|socket| socket.answers_at(address)) {
             socket.write(address, value, now, memory);
         }
     }

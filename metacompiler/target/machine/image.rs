@@ -1,37 +1,36 @@
 //! A binary image's place on a board: bytes and perhaps an address in, a checked placement out.
 
-use super::c64::{self, Loaded};
+use super::firmware::Firmware;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, Region};
+use crate::target::container::{self, Piece, Program, d64};
 
 const RESET_VECTOR: Region = Region { start: 0xFFFC, size: 2 };
 
-/// Bytes that fit a board's memory, and the address among them where the CPU starts.
-pub struct Image<'a> {
-    pub(super) bytes: &'a [u8],
-    pub(super) start: u16,
-    pub(super) entry: u16,
-    /// On a C64 the KERNAL starts first, and goes on here.
-    pub(super) c64_entry: Option<u16>,
+/// Bytes that fit a board's memory, and the address among them where they start.
+pub struct Image {
+    pub(super) program: Program,
+    /// What runs first, on a machine that loads its program.
+    pub(super) firmware: Option<&'static Firmware>,
+    /// If it is a disk, all the files on it.
+    pub(super) files: Option<Vec<d64::File>>,
 }
 
-impl<'a> Image<'a> {
-    /// Places `bytes` at `address`, or else in ROM so that they end at $FFFF. Messages call them `name`.
-    pub fn place(
-        name: &str,
-        bytes: &'a [u8],
-        address: Option<u16>,
-        board: &Board,
-    ) -> Result<Self, Diagnostic> {
+impl Image {
+    /// Places `bytes` at `address`, or else where the board has its ROM or loads a program. Messages call them `name`.
+    pub fn place(name: &str, bytes: &[u8], address: Option<u16>, board: &Board) -> Result<Self, Diagnostic> {
         if bytes.is_empty() {
             return Err(Diagnostic::error(format!("{name} is empty")));
         }
-        if board.is_c64() {
-            let Loaded { bytes, start, entry } = Loaded::of(name, bytes)?;
+        if let Some(loaded) = &board.loaded {
+            let program = container::unpack(name, bytes, board, loaded)?;
+            let start = program.pieces.first().map_or(0, |first| first.address);
             if address.is_some_and(|address| address != start) {
                 return Err(Diagnostic::error(format!("{name} can be loaded only at ${start:04X}")));
             }
-            return Ok(Self { bytes, start, entry: c64::reset(), c64_entry: Some(entry) });
+            let (firmware, files) =
+                (Firmware::of(board.console().kind), d64::read(bytes).and_then(Result::ok));
+            return Ok(Self { program, firmware: Some(firmware), files });
         }
         let size = u32::try_from(bytes.len()).unwrap_or(u32::MAX);
         let region = match address {
@@ -49,11 +48,17 @@ impl<'a> Image<'a> {
                 .note(format!("its {size} bytes fill {region}, and the reset vector is at {RESET_VECTOR}"))
                 .help("the file may be cut short, or not a raw ROM image"));
         }
-        Ok(Self { bytes, start: region.start, entry, c64_entry: None })
+        let pieces = vec![Piece { address: region.start, bytes: bytes.into() }];
+        Ok(Self { program: Program { pieces, entry }, firmware: None, files: None })
     }
 
-    pub fn region(&self) -> Region {
-        Region { start: self.start, size: self.bytes.len() as u32 }
+    pub fn regions(&self) -> Vec<Region> {
+        self.program.pieces.iter().map(Piece::region).collect()
+    }
+
+    /// Where the CPU starts.
+    pub(super) fn reset(&self) -> u16 {
+        self.firmware.map_or(self.program.entry, |firmware| firmware.symbol("reset"))
     }
 }
 

@@ -27,6 +27,7 @@ pub struct Hd44780 {
     eight_bits: bool,
     two_lines: bool,
     is_on: bool,
+    shows_cursor: bool,
     moves_right: bool,
     shifts: bool,
     /// In 4-bit mode, the first half of a transfer.
@@ -54,6 +55,7 @@ impl Hd44780 {
             eight_bits: true,
             two_lines: false,
             is_on: false,
+            shows_cursor: false,
             moves_right: true,
             shifts: false,
             high_nibble: None,
@@ -163,7 +165,7 @@ impl Hd44780 {
             }
             0x18.. => self.shift = step(self.shift, !bit(2), CHARACTERS),
             0x10.. => self.move_cursor(bit(2)),
-            0x08.. => self.is_on = bit(2),
+            0x08.. => (self.is_on, self.shows_cursor) = (bit(2), bit(1)),
             0x04.. => (self.moves_right, self.shifts) = (bit(1), bit(0)),
             0x01.. => {
                 if byte == 1 {
@@ -196,15 +198,31 @@ impl Hd44780 {
         (self.cursor / length * SECOND_LINE + self.cursor % length) as u8
     }
 
-    /// What it shows. The third and fourth rows of a display go on from the first and second.
-    pub fn rows(&self) -> Vec<String> {
+    /// The index of the character that shows in a place. The third and fourth rows go on from the first and second.
+    fn shown_at(&self, column: usize, row: usize) -> Option<usize> {
         let (columns, length) = (usize::from(self.wiring.columns), self.line_length());
-        let cell = |row: usize, column: usize| {
-            let index = row % 2 * length + (row / 2 * columns + column + self.shift) % length;
-            self.text.get(index).filter(|_| self.is_on).map_or(' ', |&code| glyph(code))
-        };
-        let row = |row| (0..columns).map(|column| cell(row, column)).collect();
+        let index = row % 2 * length + (row / 2 * columns + column + self.shift) % length;
+        (self.is_on && index < CHARACTERS).then_some(index)
+    }
+
+    /// What it shows, as text.
+    pub fn rows(&self) -> Vec<String> {
+        let cell = |row, column| self.shown_at(column, row).map_or(' ', |index| glyph(self.text[index]));
+        let row = |row| (0..self.wiring.columns.into()).map(|column| cell(row, column)).collect();
         (0..usize::from(self.wiring.rows)).map(row).collect()
+    }
+
+    /// The eight rows of five dots in a place, with the leftmost dot in bit 4.
+    pub fn dots(&self, column: usize, row: usize) -> [u8; 8] {
+        let Some(index) = self.shown_at(column, row) else { return [0; 8] };
+        let mut dots = match self.text[index] {
+            code @ ..16 => std::array::from_fn(|line| self.shapes[usize::from(code & 7) * 8 + line]),
+            code => super::lcd_dots::shape(glyph(code)),
+        };
+        if self.shows_cursor && !self.in_shapes && self.cursor == index {
+            dots[7] = 0x1F;
+        }
+        dots
     }
 }
 

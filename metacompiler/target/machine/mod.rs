@@ -5,6 +5,7 @@
 //! image and input give the same run.
 
 mod acia;
+mod atari;
 mod attach;
 mod bus;
 mod c64;
@@ -14,14 +15,18 @@ mod computer;
 mod console;
 pub mod decode;
 mod devices;
+mod firmware;
 mod idle;
 mod image;
 mod interrupts;
 mod lcd;
+mod lcd_dots;
 mod mc6850;
 mod memory;
 mod noise;
 mod ns16550;
+mod pia;
+mod picture;
 pub mod probe;
 mod processor;
 mod sheet;
@@ -41,6 +46,7 @@ pub use console::Keyboard;
 pub use devices::PinChange;
 pub use image::Image;
 pub use memory::{Memory, cell_at};
+pub use picture::Picture;
 pub use stop::Stop;
 pub use via::Ports;
 pub use wires::CardKind;

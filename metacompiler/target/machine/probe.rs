@@ -9,7 +9,6 @@ use mos6502::instruction::AddressingMode;
 use mos6502::registers::Registers;
 
 use super::bus::Bus;
-use super::c64;
 use super::chip::Chip;
 use super::memory::{Memory, cell_at};
 use super::processor::{Executed, Wiring};
@@ -90,11 +89,10 @@ pub(super) struct Tap<'a> {
 impl<'a> Tap<'a> {
     pub fn new(probe: &'a mut dyn Probe, bus: &Bus) -> Self {
         let console = bus.devices.console();
-        let commands = match (&console.chip, console.device.address) {
-            (Chip::C64(_), _) => c64::registers().last().map_or(0..0, |&call| call..call + 1),
-            (Chip::Virtual { .. }, base) => {
-                base.saturating_add(STORAGE.start)..base.saturating_add(STORAGE.end)
-            }
+        let base = console.device.address;
+        let commands = match (&console.chip, console.host_registers()) {
+            (_, Some(&[.., call])) => call..call + 1,
+            (Chip::Virtual { .. }, _) => base.saturating_add(STORAGE.start)..base.saturating_add(STORAGE.end),
             _ => 0..0,
         };
         let card_transfers = bus.devices.wires.transfers();
@@ -136,13 +134,14 @@ impl Tapped<'_, '_> {
         self.tap.accesses.push(Access { address, is_write, old: self.bus.memory()[usize::from(address)] });
     }
 
-    /// A write that may have a device fill memory. Only a KERNAL that has changed has used a file.
+    /// A write that may have a device fill memory. A machine's own ROM has used a file only if it has changed.
     #[cold]
     fn command(&mut self, address: u16, value: u8) {
         use mos6502::memory::Bus as _;
         let (old, chip) = (self.bus.memory().to_vec(), self.bus.devices.console().chip.clone());
         self.bus.set_byte(address, value);
-        self.tap.used_storage = !matches!(chip, Chip::C64(_)) || chip != self.bus.devices.console().chip;
+        self.tap.used_storage =
+            matches!(chip, Chip::Virtual { .. }) || chip != self.bus.devices.console().chip;
         if self.tap.used_storage {
             let changed =
                 (0..=u16::MAX).zip(old).zip(self.bus.memory()).filter(|((_, old), new)| old != *new);

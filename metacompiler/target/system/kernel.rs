@@ -13,11 +13,12 @@ use crate::foundations::isa::Cpu;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::target::board::Board;
 
-/// The NMI, RESET and IRQ vectors. On a C64 the cell `boot_table` comes before them.
+/// The NMI, RESET and IRQ vectors. In a loaded program the cell `boot_table` comes before them.
 const VECTORS_SIZE: u32 = 6;
 const ORIGIN: u16 = 0x8000;
-/// With floating point, the code is too long to fit from there to the end of a C64's memory.
+/// For where the vectors of a loaded program would be in the way of the code.
 const LOW_ORIGIN: u16 = 0x6000;
+const HIGH_ORIGIN: u16 = 0xA000;
 
 #[derive(Clone, Debug)]
 pub struct Kernel {
@@ -39,7 +40,10 @@ impl Kernel {
 
     /// The same, and a driver of the user's is tried out.
     pub fn for_board(system: &System, board: &Board) -> Result<Self, Diagnostic> {
-        if let Some(source) = &board.software.driver {
+        // A driver for a machine that loads the program may call that machine's ROM, which is not simulated.
+        let calls_rom =
+            board.is_loaded() && (board.has_unknown_console() || board.console().kind.is_in_rom());
+        if let Some(source) = board.software.driver.as_ref().filter(|_| !calls_rom) {
             let bench = board.bench();
             driver::check(&Self::assemble_with(system, &bench, true, bench.rom.start)?, &bench, source)?;
         }
@@ -52,7 +56,12 @@ impl Kernel {
     }
 
     fn origin(board: &Board) -> u16 {
-        if board.additions.floats && board.rom.end() < 0xe000 { LOW_ORIGIN } else { ORIGIN }
+        match board.rom.end() {
+            ..=0x8000 | 0xe000.. => ORIGIN,
+            ..=0xa000 => HIGH_ORIGIN,
+            0xb800.. if !board.additions.floats => ORIGIN,
+            _ => LOW_ORIGIN,
+        }
     }
 
     pub fn is_turnkey(&self) -> bool {
@@ -170,11 +179,16 @@ impl Kernel {
             size: end.saturating_sub(start.into()),
             segments,
         };
-        let vectors = board.rom.end().saturating_sub(VECTORS_SIZE + 2 * u32::from(board.is_c64()));
+        let vectors = board.rom.end().saturating_sub(VECTORS_SIZE + 2 * u32::from(board.is_loaded()));
         [
             area("ZP", board.zero_page.start, board.zero_page.end(), &["ZEROPAGE", "ZPDATA"]),
-            area("RAM", board.ram_start_of_system(), Self::origin(board).into(), &["BSS", "DATA"]),
-            area("ROM", origin, vectors, &["CODE"]),
+            area(
+                "RAM",
+                board.ram_start_of_system(),
+                u32::from(Self::origin(board)).min(vectors),
+                &["BSS", "DATA"],
+            ),
+            area("ROM", origin, if vectors > origin.into() { vectors } else { 0x1_0000 }, &["CODE"]),
             area("VECTORS", vectors as u16, board.rom.end(), &["VECTORS"]),
             // For the host alone: it is no part of the machine's memory.
             area("NAMES", 0, 0x1_0000, &["NAMES"]),

@@ -31,13 +31,14 @@ pub enum Command<'a> {
     List(Option<&'a str>),
     Disassemble(Option<&'a str>),
     Console,
+    Screenshot(&'a str),
     History,
     Help,
     Quit,
 }
 
 /// The name, its short forms, its arguments and what it does.
-const COMMANDS: [(&str, &[&str], &str, &str); 32] = [
+const COMMANDS: [(&str, &[&str], &str, &str); 33] = [
     ("continue", &["c"], "", "run to a breakpoint"),
     ("step", &["s"], "[N]", "one Forth word, into calls"),
     ("next", &["n"], "[N]", "one Forth word, over calls"),
@@ -64,6 +65,7 @@ const COMMANDS: [(&str, &[&str], &str, &str); 32] = [
     ("list", &["l"], "[WHERE]", "source"),
     ("disassemble", &["dis"], "[WHERE]", "code"),
     ("console", &[], "", "what the console shows"),
+    ("screenshot", &[], "FILE.png", "save the C64's screen, or the display"),
     ("type", &["t"], "TEXT", "queue a line for the console"),
     ("key", &[], "NUMBER", "queue one key"),
     ("load", &[], "FILE", "queue a source file"),
@@ -99,6 +101,7 @@ impl<'a> Command<'a> {
             ("frame", []) if word == "down" => Some(Self::Frame(Selection::Down)),
             ("type", _) => Some(Self::Type(rest)),
             ("load", [_, ..]) => Some(Self::Load(rest)),
+            ("screenshot", [_, ..]) => Some(Self::Screenshot(rest)),
             ("back", [] | [_]) if arguments.iter().all(|count| number(count).is_some()) => {
                 Self::motion("step", &arguments, true)
             }

@@ -17,7 +17,7 @@ pub mod screen;
 mod spot;
 mod state;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use command::Command;
 pub use console::Console;
@@ -29,7 +29,7 @@ use points::Points;
 use state::State;
 
 use crate::foundations::text::Diagnostic;
-use crate::target::machine::{Computer, Keyboard};
+use crate::target::machine::{Computer, Keyboard, Picture};
 use crate::tools::trace::{Activation, Checker, Trace};
 use crate::tools::upload::Script;
 
@@ -59,6 +59,8 @@ pub enum Reply {
     Rows(Vec<String>),
     /// A motion has begun.
     Moving,
+    /// For the caller to write.
+    Screenshot(PathBuf, Picture),
     Quit,
 }
 
@@ -85,6 +87,9 @@ impl Debugger {
                 self.points.set_temporary(spec, &self.state.trace)?;
                 self.start(Gait::Continue, 1, false)?;
                 return Ok(Reply::Moving);
+            }
+            Command::Screenshot(path) => {
+                return Ok(Reply::Screenshot(path.into(), self.state.computer.picture()?));
             }
             Command::Nothing => Vec::new(),
             Command::Help => command::help(),

@@ -38,7 +38,7 @@ pub struct KernelWord {
 
 pub static MODULES: LazyLock<Vec<Module>> = LazyLock::new(|| {
     let system = System::embedded();
-    let boards = ["hb6502", "c65", "c64", WIRED_BOARD].map(|board| Tools::new(board, None).unwrap());
+    let boards = ["hb6502", "c65", "c64", "atari", WIRED_BOARD].map(|board| Tools::new(board, None).unwrap());
     let mut paths =
         ["bootstrap", "bootstrap/lib", "bootstrap/dialects"].map(|folder| system.list(folder)).concat();
     paths.retain(|path| path != "bootstrap/default.fs");

@@ -149,6 +149,7 @@ impl Runner {
                 Event::Malformed(what) => outcome.fail_at(&line.span, "ERROR", &[what.into()]),
                 Event::CutShort { in_definition, words } => {
                     let message = output
+                        .to_ascii_lowercase()
                         .rfind("error: ")
                         .map(|at| output[at..].lines().next().unwrap_or_default().trim());
                     let advice = message.map(|message| {
@@ -171,7 +172,9 @@ impl Runner {
         let at_prompt = outcome.transcript.is_empty() || outcome.transcript.ends_with('\n');
         let trouble = match () {
             () if is_whole && self.watch.is_in_test => Some("the file ends inside a test"),
-            () if is_whole && outcome.transcript.ends_with(" compiled\n") => {
+            () if is_whole
+                && [" compiled\n", " COMPILED\n"].iter().any(|end| outcome.transcript.ends_with(end)) =>
+            {
                 Some("the file ends inside a definition")
             }
             () if is_whole && !at_prompt => Some("the last line is still waiting for input"),

@@ -52,7 +52,7 @@ pub struct Checker {
     written: FixedBitSet,
     /// The store that will end the copying of a byte that has never been written.
     copy: Option<u16>,
-    /// Nothing is checked until the run gets here, since a C64's loader must first fill the "ROM".
+    /// Nothing is checked until the run gets here, since a loader must first fill the "ROM".
     start: Option<u16>,
     /// The return stack has no bounds until the program has set its pointer.
     has_return_stack: bool,
@@ -63,7 +63,7 @@ pub struct Checker {
 
 impl Checker {
     /// `loaded` is where the image lies, which may be in RAM.
-    pub fn new(board: &Board, loaded: Region, trace: &Trace) -> Self {
+    pub fn new(board: &Board, loaded: &[Region], trace: &Trace) -> Self {
         let mut spaces = vec![Space::Unmapped; 0x1_0000];
         let mut map = |addresses: &mut dyn Iterator<Item = u16>, space| {
             addresses.for_each(|address| spaces[usize::from(address)] = space);
@@ -71,9 +71,10 @@ impl Checker {
         map(&mut board.ram_spans().iter().flat_map(Region::addresses), Space::Ram);
         map(&mut board.rom_spans().iter().flat_map(Region::addresses), Space::Rom);
         map(&mut board.devices().iter().flat_map(Device::addresses), Space::Device);
+        map(&mut (0..=u16::MAX).filter(|&address| board.is_machines_own(address)), Space::Device);
         let mut written = FixedBitSet::with_capacity(0x1_0000);
-        written.insert_range(loaded.start.into()..loaded.end() as usize);
-        let start = trace.program.info.symbol("reset").filter(|_| board.is_c64());
+        loaded.iter().for_each(|region| written.insert_range(region.start.into()..region.end() as usize));
+        let start = trace.program.info.symbol("reset").filter(|_| board.is_loaded());
         let stack_underflow = trace.program.info.symbol("stack_underflow");
         Self {
             spaces: spaces.into(),

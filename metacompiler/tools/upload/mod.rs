@@ -8,6 +8,7 @@ mod prompt;
 mod reply;
 mod scanner;
 mod script;
+pub mod wozmon;
 
 pub use loader::Loader;
 pub use port::Port;

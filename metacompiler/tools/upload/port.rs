@@ -17,6 +17,8 @@ pub struct Port {
     pub name: String,
     /// How long the board may be silent, or hold the sender off.
     pub patience: Duration,
+    /// Whether the board ends a line with CR, whatever may follow that. It is read as CR LF.
+    pub ends_lines_with_cr: bool,
     received: VecDeque<u8>,
     stopped: bool,
 }
@@ -34,7 +36,14 @@ impl Port {
         });
         let name = path.display().to_string();
         let port = opened.map_err(|cause| cannot_open(&name, &cause))?;
-        Ok(Self { port, name, patience, received: VecDeque::new(), stopped: false })
+        Ok(Self {
+            port,
+            name,
+            patience,
+            ends_lines_with_cr: false,
+            received: VecDeque::new(),
+            stopped: false,
+        })
     }
 
     /// The next byte, if one comes within this time.
@@ -79,6 +88,8 @@ impl Port {
         for &byte in &buffer[..length] {
             match byte {
                 XON | XOFF => self.stopped = byte == XOFF,
+                b'\r' if self.ends_lines_with_cr => self.received.extend(b"\r\n"),
+                b'\n' if self.ends_lines_with_cr => {}
                 _ => self.received.push_back(byte),
             }
         }

@@ -13,17 +13,18 @@ const BACKSPACE: u8 = 8;
 const GREETING: &[u8] = b"Kiln Forth";
 const RETURN: u8 = b'\r';
 /// A board that is silent for this long has nothing more to say just now.
-const QUIET: Duration = Duration::from_millis(300);
+pub(super) const QUIET: Duration = Duration::from_millis(300);
 
 pub struct Prompt {
     port: Port,
     /// The characters that may be on their way at once.
     pub window: usize,
+    upper_case: bool,
 }
 
 impl Prompt {
-    pub fn new(port: Port, window: usize) -> Self {
-        Self { port, window }
+    pub fn new(port: Port, window: usize, upper_case: bool) -> Self {
+        Self { port, window, upper_case }
     }
 
     pub fn port(&mut self) -> &mut Port {
@@ -101,7 +102,7 @@ impl Prompt {
         }
     }
 
-    fn silence(&self) -> Diagnostic {
+    pub(super) fn silence(&self) -> Diagnostic {
         let (name, waited) = (&self.port.name, self.port.patience.as_secs_f64());
         Diagnostic::error(format!("no answer from {name} within {waited} s"))
     }
@@ -112,7 +113,7 @@ impl Prompt {
         self.type_with_echo(&[RETURN], b" ")
     }
 
-    fn type_with_echo(&mut self, keys: &[u8], echo: &[u8]) -> Result<(), Diagnostic> {
+    pub(super) fn type_with_echo(&mut self, keys: &[u8], echo: &[u8]) -> Result<(), Diagnostic> {
         let mut sent = 0;
         for (index, &expected) in echo.iter().enumerate() {
             let allowed = keys.len().min(index + self.window);
@@ -123,7 +124,7 @@ impl Prompt {
             let Some(byte) = self.port.read(self.port.patience)? else {
                 return Err(self.silence().note("the board has stopped echoing what is typed"));
             };
-            if byte != expected {
+            if byte != expected && !(self.upper_case && byte.eq_ignore_ascii_case(&expected)) {
                 let [byte, expected] = [byte, expected].map(u8::escape_ascii);
                 return Err(Diagnostic::error(format!("the board echoed `{byte}` in place of `{expected}`"))
                     .help("check the cable and the baud rate, and that no other program has the port open"));
@@ -135,7 +136,7 @@ impl Prompt {
     /// Types a line, passes on what it prints, and gives the prompt's answer.
     pub fn enter(&mut self, line: &str, show: Show) -> Result<Answer, Diagnostic> {
         self.start(line)?;
-        let mut reply = Reply::default();
+        let mut reply = Reply::new(self.upper_case);
         let answer = self.await_prompt(&mut reply, show).map(|()| reply.accept());
         if answer.is_err() {
             reply.abandon();

@@ -23,7 +23,9 @@ pub enum Answer {
 
 impl Answer {
     /// What a line says if it is the prompt's, and how much of it is output.
-    pub fn of(line: &[u8]) -> Option<(Self, usize)> {
+    /// With `upper_case`, the console has made capitals of all letters.
+    pub fn of(line: &[u8], upper_case: bool) -> Option<(Self, usize)> {
+        let line = if upper_case { &line.to_ascii_lowercase() } else { line };
         let before = |ending: &str| line.strip_suffix(ending.as_bytes()).map(<[u8]>::len);
         let error = line.windows(ERROR.len()).rposition(|window| window == ERROR.as_bytes());
         let message = |at: usize| String::from_utf8_lossy(&line[at + ERROR.len()..]).trim_end().into();
@@ -47,9 +49,14 @@ pub struct Reply {
     line: Option<Vec<u8>>,
     /// What has come since the last line end.
     tail: Vec<u8>,
+    upper_case: bool,
 }
 
 impl Reply {
+    pub fn new(upper_case: bool) -> Self {
+        Self { upper_case, ..Self::default() }
+    }
+
     pub fn push(&mut self, byte: u8) {
         self.tail.push(byte);
         if self.echo().is_none() {
@@ -79,7 +86,7 @@ impl Reply {
 
     /// What the last line says if it is the prompt's, and how much of it is output.
     pub fn answer(&self) -> Option<(Answer, usize)> {
-        Answer::of(self.line.as_deref()?)
+        Answer::of(self.line.as_deref()?, self.upper_case)
     }
 
     /// Takes the last line for the answer.

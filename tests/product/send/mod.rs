@@ -2,6 +2,7 @@
 //! misbehave, and `kiln run -l`, which prepares source in the same way.
 
 mod optimized;
+mod program;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -112,6 +113,10 @@ fn two_hundred_lines_reach_every_board_whole() {
     let lines: String = (1..=200).map(|n| format!(": w{n} w{} {n} + ;\n", n - 1)).collect();
     let table = Folder::new().succeed("boards").stdout.leak();
     for name in table.lines().skip(1).filter_map(|row| row.split(' ').next()) {
+        // It has no room for them. program.rs sends to it.
+        if name == "eater-wozmon" {
+            continue;
+        }
         let outcome =
             Board::start(name, Folder::new()).send(&format!("0 constant w0\n{lines}: go w20 . ; go"));
         assert!(outcome.stderr.contains("100 of 202 lines, at main.fs:101\n"), "{name}: {}", outcome.stderr);

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use super::call::{Call, STATUS, cell, set_cell};
 use super::drive::Drive;
-use crate::target::board::c64::IO;
 use crate::target::machine::memory::Memory;
-use crate::target::machine::storage::Folder;
 
 const READST: u16 = 0xFFB7;
 const SETLFS: u16 = 0xFFBA;
@@ -45,10 +43,11 @@ const MAX_FILES: usize = 10;
 const KEYBOARD: u8 = 0;
 const SCREEN: u8 = 3;
 const DISK: u8 = 8;
+const CHIPS: u16 = 0xD000;
 
 #[derive(Clone, Default)]
 pub struct Channels {
-    drive: Option<Drive>,
+    pub drive: Option<Drive>,
     /// The device and the secondary address of each logical file.
     files: BTreeMap<u8, (u8, u8)>,
     /// The drive's channels that stand in for the keyboard and the screen.
@@ -57,10 +56,6 @@ pub struct Channels {
 }
 
 impl Channels {
-    pub fn insert_disk(&mut self, folder: Folder) {
-        self.drive = Some(Drive::new(folder));
-    }
-
     pub fn reads_keyboard(&self) -> bool {
         self.input.is_none()
     }
@@ -164,7 +159,7 @@ impl Channels {
         let (&own, bytes) = file.split_first_chunk().ok_or(FILE_NOT_FOUND)?;
         let start = if memory[SECONDARY] == 0 { call.xy() } else { u16::from_le_bytes(own) };
         // A load that is not 0 only verifies.
-        for (address, &byte) in (start..IO.start).zip(bytes).filter(|_| call.a == 0) {
+        for (address, &byte) in (start..CHIPS).zip(bytes).filter(|_| call.a == 0) {
             memory[usize::from(address)] = byte;
         }
         [call.x, call.y] = start.wrapping_add(bytes.len() as u16).to_le_bytes();

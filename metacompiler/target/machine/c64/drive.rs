@@ -1,22 +1,26 @@
 //! A folder as a disk drive with the DOS of a 1541: files that are read or written in sequence,
 //! the directory, and the commands that scratch and rename.
 //!
-//! It has that drive's faults, so that what works here works there: a file that is being written
-//! is not on the disk until it is closed, and is never empty.
+//! It has that drive's faults, so that what works here works there:
+//!
+//! - A file that is being written is not on the disk until it is closed, and is never empty.
+//! - A file of one byte reads as four: that byte, 0, 2, and the byte again.
+//! - It reports a full disk while two blocks are still free. A file that runs out of room is lost, and its
+//!   blocks stay taken until the disk is validated.
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::petscii;
+use super::disk::{Disk, MAX_FILE, blocks, plain};
+use crate::target::container::d64::{Kind, MAX_NAME};
+use crate::target::container::petscii;
 use crate::target::machine::storage::{Fault, Folder};
 
 const COMMANDS: u8 = 15;
-const MAX_NAME: usize = 16;
 const MAX_COMMAND: usize = 58;
 /// The files that a 1541 has buffers for.
 const MAX_OPEN: usize = 3;
-const BLOCK: u64 = 254;
-/// A file is held in memory while it is open.
-const MAX_FILE: usize = 16 << 20;
+const NEARLY_FULL: u64 = 2;
+const KINDS: [(&str, Kind); 3] = [("seq", Kind::Seq), ("prg", Kind::Prg), ("usr", Kind::Usr)];
 
 /// What the command channel reports.
 #[derive(Clone, Copy)]
@@ -27,6 +31,7 @@ const READ_ERROR: Report = Report(20, "read error");
 const BAD_COMMAND: Report = Report(31, "syntax error");
 const BAD_NAME: Report = Report(33, "syntax error");
 const WRITE_FILE_OPEN: Report = Report(60, "write file open");
+const WRONG_KIND: Report = Report(64, "file type mismatch");
 const NO_CHANNEL: Report = Report(70, "no channel");
 
 impl From<Fault> for Report {
@@ -45,13 +50,21 @@ impl From<Fault> for Report {
 #[derive(Clone)]
 enum Channel {
     Reading(VecDeque<u8>),
-    /// The name, where the bytes go in the file, and the bytes.
-    Writing(String, u64, Vec<u8>),
+    Writing(Draft),
+}
+
+#[derive(Clone)]
+struct Draft {
+    name: String,
+    kind: Kind,
+    bytes: Vec<u8>,
+    /// The blocks that it can grow to.
+    room: u64,
 }
 
 #[derive(Clone)]
 pub struct Drive {
-    folder: Folder,
+    pub disk: Disk,
     channels: BTreeMap<u8, Channel>,
     command: Vec<u8>,
     report: VecDeque<u8>,
@@ -59,8 +72,12 @@ pub struct Drive {
 
 impl Drive {
     pub fn new(folder: Folder) -> Self {
-        let mut drive =
-            Self { folder, channels: BTreeMap::new(), command: Vec::new(), report: VecDeque::new() };
+        let mut drive = Self {
+            disk: Disk::new(folder),
+            channels: BTreeMap::new(),
+            command: Vec::new(),
+            report: VecDeque::new(),
+        };
         drive.report(Report(73, "cbm dos v2.6 1541"), 0);
         drive
     }
@@ -81,43 +98,59 @@ impl Drive {
         self.report(report, 0);
     }
 
-    fn channel(&self, number: u8, text: &str) -> Result<Channel, Report> {
+    fn channel(&mut self, number: u8, text: &str) -> Result<Channel, Report> {
         if self.channels.len() == MAX_OPEN {
             return Err(NO_CHANNEL);
         } else if number == 0 && text.starts_with('$') {
-            return Ok(Channel::Reading(self.directory()?.into()));
+            let pattern = text.split_once(':').map_or("*", |(_, pattern)| pattern);
+            return Ok(Channel::Reading(self.directory(pattern)?.into()));
         }
         let mut parts = without_drive(text).split(',');
         let name = parts.next().unwrap_or_default();
-        let mode = parts.filter_map(|part| part.chars().next()).find(|letter| "rwa".contains(*letter));
-        if self.channels.values().any(|open| matches!(open, Channel::Writing(other, ..) if other == name)) {
+        let letters: Vec<char> = parts.filter_map(|part| part.chars().next()).collect();
+        let wanted = KINDS.iter().find(|(kind, _)| kind.starts_with(&letters[..])).map(|&(_, kind)| kind);
+        let is_its = |open: &Channel| matches!(open, Channel::Writing(draft) if draft.name == name);
+        if self.channels.values().any(is_its) || self.disk.is_unclosed(name) {
             return Err(WRITE_FILE_OPEN);
         }
-        match mode.unwrap_or(if number == 1 { 'w' } else { 'r' }) {
+        let mode = letters.into_iter().find(|letter| "rwa".contains(*letter));
+        let (kind, bytes) = match mode.unwrap_or(if number == 1 { 'w' } else { 'r' }) {
             'r' => {
-                let found = self.matching(name)?.into_iter().next().ok_or(Fault::Missing)?;
-                Ok(Channel::Reading(self.folder.read(&found, 0, MAX_FILE)?.into()))
+                let (found, _) = self.disk.files(name)?.into_iter().next().ok_or(Fault::Missing)?;
+                return Ok(Channel::Reading(self.read_file(&found, wanted)?.1.into()));
             }
             'a' => {
-                self.folder.write(plain(name)?, 0, &[])?;
-                Ok(Channel::Writing(name.into(), self.folder.size(name)?, Vec::new()))
+                self.disk.check_writable(plain(name)?)?;
+                self.read_file(name, wanted)?
             }
-            _ if self.folder.size(plain(name)?).is_ok() && !text.starts_with('@') => {
-                Err(Fault::Exists.into())
-            }
+            _ if self.disk.has(plain(name)?) && !text.starts_with('@') => return Err(Fault::Exists.into()),
             _ => {
-                self.folder.create(name)?;
-                Ok(Channel::Writing(name.into(), 0, Vec::new()))
+                self.disk.create(name)?;
+                (wanted.unwrap_or(if number == 1 { Kind::Prg } else { Kind::Seq }), Vec::new())
             }
+        };
+        let room = blocks(bytes.len() as u64) + self.disk.free_blocks()?;
+        Ok(Channel::Writing(Draft { name: name.into(), kind, bytes, room }))
+    }
+
+    fn read_file(&self, name: &str, wanted: Option<Kind>) -> Result<(Kind, Vec<u8>), Report> {
+        let (kind, bytes) = self.disk.read(name, MAX_FILE)?;
+        let kind = kind.or(wanted.filter(|&wanted| wanted != Kind::Usr)).unwrap_or(Kind::Prg);
+        match bytes[..] {
+            _ if wanted.is_some_and(|wanted| wanted != kind) => Err(WRONG_KIND),
+            [only] => Ok((kind, vec![only, 0, 2, only])),
+            _ => Ok((kind, bytes)),
         }
     }
 
     /// Closing the command channel closes every file.
     pub fn close(&mut self, number: u8) {
         for number in if number == COMMANDS { 0..COMMANDS } else { number..number + 1 } {
-            let Some(Channel::Writing(name, start, bytes)) = self.channels.remove(&number) else { continue };
-            let bytes = if start == 0 && bytes.is_empty() { b"\r" } else { &bytes[..] };
-            if let Err(fault) = self.folder.write(&name, start, bytes) {
+            let Some(Channel::Writing(Draft { name, kind, bytes, .. })) = self.channels.remove(&number)
+            else {
+                continue;
+            };
+            if let Err(fault) = self.disk.write(&name, kind, if bytes.is_empty() { b"\r" } else { &bytes }) {
                 self.report(fault.into(), 0);
             }
         }
@@ -138,8 +171,20 @@ impl Drive {
 
     pub fn write(&mut self, number: u8, byte: u8) {
         match self.channels.get_mut(&number) {
-            Some(Channel::Writing(.., bytes)) if bytes.len() < MAX_FILE => bytes.push(byte),
-            Some(Channel::Writing(..)) => self.report(Fault::Full.into(), 0),
+            Some(Channel::Writing(draft)) => {
+                draft.bytes.push(byte);
+                let left = draft
+                    .room
+                    .checked_sub(blocks(draft.bytes.len() as u64))
+                    .filter(|_| draft.bytes.len() <= MAX_FILE);
+                if left.is_none() {
+                    self.disk.abandon(&draft.name, draft.room);
+                    self.channels.remove(&number);
+                }
+                if left.is_none_or(|left| left <= NEARLY_FULL) {
+                    self.report(Fault::Full.into(), 0);
+                }
+            }
             _ if number == COMMANDS && self.command.len() < MAX_COMMAND => self.command.push(byte),
             _ => {}
         }
@@ -155,47 +200,36 @@ impl Drive {
         }
     }
 
-    fn obey(&self, command: &str) -> Result<(Report, usize), Report> {
+    fn obey(&mut self, command: &str) -> Result<(Report, usize), Report> {
         match (command.chars().next(), command.split_once(':')) {
-            (Some('i' | 'v'), _) => Ok((OK, 0)),
+            (Some('i'), _) => {}
+            (Some('v'), _) => self.disk.validate(),
             (Some('s'), Some((_, pattern))) => {
-                let names = self.matching(pattern)?;
-                let scratched = names.iter().filter(|name| self.folder.delete(name).is_ok());
-                Ok((Report(1, " files scratched"), scratched.count()))
+                let files = self.disk.files(pattern)?;
+                let scratched = files.iter().filter(|(name, _)| self.disk.scratch(name).is_ok());
+                return Ok((Report(1, " files scratched"), scratched.count()));
             }
             (Some('r'), Some((_, names))) => {
                 let (new, old) = names.split_once('=').ok_or(BAD_COMMAND)?;
-                self.folder.rename(plain(without_drive(old))?, plain(new)?)?;
-                Ok((OK, 0))
+                self.disk.rename(plain(without_drive(old))?, plain(new)?)?;
             }
-            _ => Err(BAD_COMMAND),
+            _ => return Err(BAD_COMMAND),
         }
-    }
-
-    /// The files that a disk could hold, and their sizes.
-    fn files(&self) -> Result<Vec<(String, u64)>, Report> {
-        let names = self.folder.names()?.into_iter().filter(|name| name.is_ascii() && plain(name).is_ok());
-        Ok(names.filter_map(|name| self.folder.size(&name).ok().map(|size| (name, size))).collect())
-    }
-
-    fn matching(&self, pattern: &str) -> Result<Vec<String>, Report> {
-        let (head, is_open) = pattern.split_once('*').map_or((pattern, false), |(head, _)| (head, true));
-        let matches = |name: &String| {
-            (name.len() == head.len() || is_open && name.len() > head.len())
-                && head.bytes().zip(name.bytes()).all(|(wanted, found)| wanted == b'?' || wanted == found)
-        };
-        Ok(self.files()?.into_iter().map(|(name, _)| name).filter(matches).collect())
+        Ok((OK, 0))
     }
 
     /// The directory as a program in BASIC, in which a line's number is a count of blocks.
-    fn directory(&self) -> Result<Vec<u8>, Report> {
+    fn directory(&self, pattern: &str) -> Result<Vec<u8>, Report> {
         let mut lines = vec![(0, format!("\x12\"{:MAX_NAME$}\" 00 2a", "kiln"))];
-        for (name, size) in self.files()? {
-            let blocks = size.div_ceil(BLOCK).min(u16::MAX.into()) as u16;
+        for (name, blocks) in self.disk.files(pattern)? {
+            let (blocks, kind) =
+                (blocks.min(u16::MAX.into()) as u16, self.disk.read(&name, 5).ok().and_then(|file| file.0));
             let indent = 4_usize.saturating_sub(blocks.to_string().len());
-            lines.push((blocks, format!("{:indent$}{:18} prg", "", format!("\"{name}\""))));
+            let kind = KINDS.iter().find(|own| Some(own.1) == kind).map_or("prg", |own| own.0);
+            let sign = if self.disk.is_unclosed(&name) { '*' } else { ' ' };
+            lines.push((blocks, format!("{:indent$}{:18}{sign}{kind}", "", format!("\"{name}\""))));
         }
-        lines.push((u16::MAX, "blocks free.".into()));
+        lines.push((self.disk.free_blocks()? as u16, "blocks free.".into()));
         let mut program = vec![0x01, 0x04];
         for (number, text) in lines {
             program.extend([1, 1].into_iter().chain(number.to_le_bytes()));
@@ -212,10 +246,4 @@ fn ascii(text: &[u8]) -> Result<String, Report> {
 
 fn without_drive(text: &str) -> &str {
     text.split_once(':').map_or(text, |(_, name)| name)
-}
-
-/// A name that is no pattern, and that the folder cannot take for a path.
-fn plain(name: &str) -> Result<&str, Report> {
-    let is_plain = (1..=MAX_NAME).contains(&name.len()) && !name.contains(['*', '?', '/', '\\']);
-    if is_plain { Ok(name) } else { Err(BAD_NAME) }
 }

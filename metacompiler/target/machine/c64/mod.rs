@@ -1,73 +1,53 @@
-//! What stands in for a C64: the KERNAL's calls for the console and for files, and its clocks.
+//! What stands in for a C64: the KERNAL's calls for the console and for files, its clocks, and its picture.
 //!
-//! This is no emulator. All else, the chips and the screen included, is plain RAM.
+//! This is no emulator. The chips are plain memory, from which a picture is drawn only when one is asked for.
 
+mod banks;
 mod call;
 mod channels;
+mod disk;
 mod drive;
-mod loading;
-mod petscii;
+mod keys;
+mod letters;
+mod screen;
+mod video;
 
-use std::sync::LazyLock;
-
+use banks::{Banks, PORT};
 use call::{CARRY, Call, STATUS, set_cell};
 use channels::Channels;
-pub use loading::Loaded;
+pub use drive::Drive;
+use screen::Screen;
 
+use super::chip::Beam;
 use super::console::Line;
+use super::firmware::C64;
 use super::memory::Memory;
-use super::storage::Folder;
-use crate::foundations::asm::{self, Area, Assembly, Segment};
-use crate::target::board::c64;
+use super::picture::Picture;
 
 const JIFFIES: u16 = 0xA0;
-const SCREEN_LINE: usize = 0xD1;
 const IS_PAL: usize = 0x02A6;
 const RASTER: u16 = 0xD012;
+/// As in kernel/c64/stand-in.s.
+const CALL_A: usize = 0xDF00;
+const CALL_ENTRY: u16 = 0xDF05;
 const PAL_HZ: u32 = 985_248;
 /// The key that stands for RESTORE.
 const CONTROL_C: u8 = 3;
 
-static ROM: LazyLock<Assembly> = LazyLock::new(|| {
-    let areas = [
-        Area { name: "CODE", start: 0xDE00, size: 0x100, segments: &["CODE"] },
-        Area { name: "TABLE", start: 0xFF81, size: 0x7F, segments: &["TABLE"] },
-    ];
-    let source = c64::source("c64/stand-in.s").expect("it is built in");
-    asm::assemble(&source, &c64::source, &areas).unwrap_or_else(|error| panic!("{error}"))
-});
-static CALL_A: LazyLock<usize> = LazyLock::new(|| symbol("CALL_A").into());
-static CALL_ENTRY: LazyLock<u16> = LazyLock::new(|| symbol("CALL_ENTRY"));
+/// The addresses that are not memory. A write to the last makes a call.
+pub const REGISTERS: [u16; 6] = [PORT, JIFFIES, JIFFIES + 1, JIFFIES + 2, RASTER, CALL_ENTRY];
 
-fn symbol(name: &str) -> u16 {
-    ROM.symbols()[name].value as u16
-}
-
-pub fn rom() -> impl Iterator<Item = &'static Segment> {
-    ["CODE", "TABLE"].into_iter().filter_map(|name| ROM.segment(name))
-}
-
-/// Where the CPU starts.
-pub fn reset() -> u16 {
-    symbol("reset")
-}
-
-/// The addresses that are not memory.
-pub fn registers() -> [u16; 5] {
-    [JIFFIES, JIFFIES + 1, JIFFIES + 2, RASTER, *CALL_ENTRY]
-}
-
-/// Has the reset routine go on at this address.
-pub fn start_at(entry: u16, memory: &mut Memory) {
-    set_cell(memory, symbol("PROGRAM_ENTRY").into(), entry);
+pub fn prepare(memory: &mut Memory) {
+    memory[usize::from(PORT)] = 0x37;
 }
 
 #[derive(Clone)]
 pub struct Kernal {
-    clock_hz: u32,
-    keys: petscii::Keys,
-    screen: petscii::Screen,
-    channels: Channels,
+    beam: Beam,
+    keys: keys::Keys,
+    screen: Screen,
+    pub channels: Channels,
+    pub banks: Banks,
     /// Reads of a clock and uses of a file. A program that makes them is not waiting for a key.
     activity: u64,
     pub restore_is_down: bool,
@@ -82,9 +62,10 @@ impl PartialEq for Kernal {
 impl Eq for Kernal {}
 
 impl Kernal {
-    pub fn new(clock_hz: u32) -> Self {
+    pub fn new(beam: Beam) -> Self {
         Self {
-            clock_hz,
+            beam,
+            banks: Default::default(),
             keys: Default::default(),
             screen: Default::default(),
             channels: Default::default(),
@@ -93,8 +74,8 @@ impl Kernal {
         }
     }
 
-    pub fn insert_disk(&mut self, folder: Folder) {
-        self.channels.insert_disk(folder);
+    pub fn picture(&self, memory: &Memory) -> Picture {
+        video::picture(&self.banks, memory)
     }
 
     pub fn advance(&mut self, line: &mut Line) {
@@ -105,18 +86,19 @@ impl Kernal {
     }
 
     fn is_pal(&self) -> bool {
-        self.clock_hz <= PAL_HZ
+        self.beam.clock_hz <= PAL_HZ
     }
 
     fn jiffies(&self, now: u64) -> [u8; 3] {
-        let [.., high, middle, low] = (now * 60 / u64::from(self.clock_hz)).to_be_bytes();
+        let [.., high, middle, low] =
+            (self.beam.ticks(now) * 60 / u64::from(self.beam.clock_hz)).to_be_bytes();
         [high, middle, low]
     }
 
     pub fn peek(&self, address: u16, now: u64, memory: &Memory) -> u8 {
         let (line_cycles, lines) = if self.is_pal() { (63, 312) } else { (65, 263) };
         match address {
-            RASTER => (now / line_cycles % lines) as u8,
+            RASTER if self.banks.shows_chips() => (self.beam.ticks(now) / line_cycles % lines) as u8,
             JIFFIES..=0xA2 => self.jiffies(now)[usize::from(address - JIFFIES)],
             _ => memory[usize::from(address)],
         }
@@ -127,11 +109,16 @@ impl Kernal {
     }
 
     pub fn write(&mut self, address: u16, value: u8, now: u64, line: &mut Line, memory: &mut Memory) {
-        if address == *CALL_ENTRY {
-            let [a, x, y, flags] = [0, 1, 2, 3].map(|offset| memory[*CALL_A + offset]);
+        if address == PORT {
+            memory[usize::from(PORT)] = value;
+            self.banks.switch(value, memory);
+        } else if address >= RASTER && !self.banks.shows_chips() {
+            memory[usize::from(address)] = value;
+        } else if address == CALL_ENTRY {
+            let [a, x, y, flags] = [0, 1, 2, 3].map(|offset| memory[CALL_A + offset]);
             let mut call = Call { a, x, y, flags, waits: false };
             self.serve(0xFF00 | u16::from(value.wrapping_sub(2)), &mut call, now, line, memory);
-            memory[*CALL_A..][..5].copy_from_slice(&[call.a, call.x, call.y, call.flags, call.waits.into()]);
+            memory[CALL_A..][..5].copy_from_slice(&[call.a, call.x, call.y, call.flags, call.waits.into()]);
         }
     }
 
@@ -147,17 +134,17 @@ impl Kernal {
         const SCREEN: u16 = 0xFFED;
         const PLOT: u16 = 0xFFF0;
         match entry {
-            RAMTAS | CINT => {
-                memory[STATUS..0x100].fill(0);
-                set_cell(memory, SCREEN_LINE, 0x0400);
+            RAMTAS => memory[STATUS..0x100].fill(0),
+            CINT => {
+                self.screen = Screen::start(memory);
                 memory[IS_PAL] = self.is_pal().into();
             }
             RESTOR => {
-                set_cell(memory, symbol("BRK_VECTOR").into(), symbol("stop"));
-                set_cell(memory, symbol("NMI_VECTOR").into(), symbol("resume"));
+                set_cell(memory, C64.symbol("BRK_VECTOR").into(), C64.symbol("stop"));
+                set_cell(memory, C64.symbol("NMI_VECTOR").into(), C64.symbol("resume"));
             }
             CHROUT if self.channels.writes_to_screen() => {
-                self.screen.show(call.a).bytes().for_each(|byte| line.transmit(byte, now));
+                self.screen.show(call.a, memory).bytes().for_each(|byte| line.transmit(byte, now));
                 call.conclude(Ok(()));
             }
             CHRIN | GETIN if self.channels.reads_keyboard() => {
@@ -167,10 +154,10 @@ impl Kernal {
                 call.waits = entry == CHRIN && call.a == 0;
             }
             PLOT if call.flags & CARRY == 0 => {
-                self.screen.move_to(call.y, call.x).bytes().for_each(|byte| line.transmit(byte, now));
+                self.screen.move_to(call.y, call.x, memory).bytes().for_each(|byte| line.transmit(byte, now));
             }
             PLOT => (call.y, call.x) = (self.screen.column, self.screen.row),
-            SCREEN => (call.x, call.y) = (petscii::COLUMNS, petscii::ROWS),
+            SCREEN => (call.x, call.y) = (screen::COLUMNS, screen::ROWS),
             STOP => call.give(0xFF),
             RDTIM => {
                 self.activity += 1;

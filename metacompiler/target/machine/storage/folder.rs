@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use cap_std::fs::{Dir, File, Metadata, OpenOptions};
+use tempfile::TempDir;
 
 use crate::foundations::text::Diagnostic;
 
@@ -38,16 +39,26 @@ impl From<io::Error> for Fault {
 }
 
 #[derive(Clone)]
-pub struct Folder(Arc<Dir>);
+pub struct Folder(Arc<Dir>, Option<Arc<TempDir>>);
 
 impl Folder {
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         match Dir::open_ambient_dir(path, cap_std::ambient_authority()) {
-            Ok(dir) => Ok(Self(Arc::new(dir))),
+            Ok(dir) => Ok(Self(Arc::new(dir), None)),
             Err(cause) => {
                 Err(Diagnostic::error(format!("cannot open the folder {}: {cause}", path.display())))
             }
         }
+    }
+
+    /// A temporary folder with these files, apart from any whose names the host cannot have.
+    pub fn holding(files: &[(String, Vec<u8>)]) -> Result<Self, Diagnostic> {
+        let place = TempDir::new()
+            .map_err(|cause| Diagnostic::error(format!("cannot make a temporary folder: {cause}")))?;
+        let mut folder = Self::open(place.path())?;
+        files.iter().for_each(|(name, bytes)| _ = folder.0.write(name, bytes));
+        folder.1 = Some(place.into());
+        Ok(folder)
     }
 
     fn plain_file(&self, name: &str) -> Result<Metadata, Fault> {

@@ -1,6 +1,6 @@
 //! Storage on the host for a simulated board: a folder for its files, and a file for its blocks.
 //!
-//! A simulator's console has the registers for both; a C64 has the folder as its disk.
+//! A simulator's console has the registers for both; a C64 or an Atari has the folder as its disk.
 
 mod blocks;
 mod dma;

@@ -273,7 +273,7 @@ fn an_image_that_does_not_fit_says_why() {
 proptest! {
     #[test]
     fn any_code_runs_the_same_in_one_piece_or_many(
-        board in prop::sample::select(&Board::BUILT_IN[..]).prop_filter("it has no ROM", |name| *name != "c64"),
+        board in prop::sample::select(&Board::BUILT_IN[..]).prop_filter("it has no ROM", |name| !Board::load(name).unwrap().is_loaded()),
         code in prop::collection::vec(any::<u8>(), 0x80),
     ) {
         let power_on = || Computer::new(board, &rom(&[&code])).unwrap();

@@ -1,5 +1,5 @@
-; What a program file begins with: a line of BASIC, and code that moves the pieces of the file
-; to their places. It runs at PROGRAM_START wherever it is assembled.
+; What a file with no addresses of its own begins with: code that moves the pieces of the file to their
+; places. It runs at LOAD_ADDRESS wherever it is assembled. The board gives that address, and the two macros.
 ;
 ; A record follows for each piece, the highest first: the address to go on at comes before them.
 ;   +0  where the piece is
@@ -8,34 +8,27 @@
 
 LOADER_PIECES   = 3
 LOADER_RECORD   = 6
-LOADER_FROM     = $fb
-LOADER_TO       = $fd
-LOADER_PAGES    = $ff
-LOADER_PORT     = $080f
+LOADER_TO       = LOADER_FROM + 2
+LOADER_PAGES    = LOADER_FROM + 4
 
 loader:
-        .word $080b, 10                 ; 10 SYS2061
-        .byte $9e, "2061", 0, 0, 0
-        lda #KERNAL_AND_IO
-        ; A cartridge comes in here, at LOADER_PORT, with its own value for the port.
-        sei
-        sta PROCESSOR_PORT
+        before_loading
         ldx #$ff
         txs
         inx
-@piece: lda loader_records - loader + PROGRAM_START,x
+@piece: lda loader_records - loader + LOAD_ADDRESS,x
         sta LOADER_FROM
-        lda loader_records - loader + PROGRAM_START + 2,x
+        lda loader_records - loader + LOAD_ADDRESS + 2,x
         sta LOADER_TO
-        lda loader_records - loader + PROGRAM_START + 5,x
+        lda loader_records - loader + LOAD_ADDRESS + 5,x
         sta LOADER_PAGES
         clc
-        adc loader_records - loader + PROGRAM_START + 1,x
+        adc loader_records - loader + LOAD_ADDRESS + 1,x
         sta LOADER_FROM+1
         lda LOADER_PAGES
-        adc loader_records - loader + PROGRAM_START + 3,x
+        adc loader_records - loader + LOAD_ADDRESS + 3,x
         sta LOADER_TO+1
-        ldy loader_records - loader + PROGRAM_START + 4,x
+        ldy loader_records - loader + LOAD_ADDRESS + 4,x
         beq @page
 @byte:  dey
         lda (LOADER_FROM),y
@@ -53,8 +46,7 @@ loader:
         tax
         cpx #LOADER_PIECES * LOADER_RECORD
         bcc @piece
-        lda #KERNAL_AND_IO
-        sta PROCESSOR_PORT
+        after_loading
         .byte $4c                       ; jmp
 loader_end:
 loader_records  = loader_end + 2

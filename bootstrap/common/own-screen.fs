@@ -1,4 +1,4 @@
-\ Steering the screen of the C64.
+\ Steering the screen of a machine that has its own.
 
 private
 : place-cursor ( u1 u2 -- )  (at-xy) ; inlined

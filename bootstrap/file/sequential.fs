@@ -1,30 +1,28 @@
-\ The C64's file driver. A drive reads a file only from its start, and writes only at its end. So to
-\ go back is to open the file again, and to change what is there is to copy it.
+\ A file driver over two streams. To go back is to open the file again, and to change what is there is to copy it.
+\
+\ The machine's part gives these words. Those with a name work on a file that is not being written.
+\   reach-drive                                          before each request
+\   start-reader read-stream close-reader
+\   start-writer resume-writer write-stream close-writer   a new file, or one that has just been measured
+\   scratch-closed check-scratched rename-closed
+\   start-listing list-line
 
 -277 message kiln.old is left from a save that was cut short: rename or scratch it
 
 private
-32 constant /scrap inlined
-create scrap  /scrap allot
-
 : wanted-name ( -- c-addr u )  request-name 2@ ;
 : wanted-position ( -- ud )  request-position 2@ ;
 : copy-name ( -- c-addr u )  s" kiln.mid" ;
 : backup-name ( -- c-addr u )  s" kiln.old" ;
 : far-end ( -- ud )  0 $7fff ;
-: gap ( ud1 ud2 -- d )  dnegate d+ ;
 \ How much of the way from ud2 up to ud1 fits in the scrap buffer.
-: next-step ( ud1 ud2 -- u )  gap  dup 0< if  2drop 0 exit  then  0<> or  dup /scrap u> if  drop /scrap  then ;
+: next-step ( ud1 ud2 -- u )  gap  dup 0< if  2drop 0 exit  then  0<> or /scrap lesser ;
 
-\ These mean something to the drive.
-: special? ( char -- flag )  dup bl 127 within 0=  s\" ,:=*?\"" bounds do  over i c@ = or  loop nip ;
-: +name ( c-addr u -- )  check-file-name  2dup bounds ?do  i c@ special? -272 io-failure-if  loop  +text ;
-: note-name ( c-addr1 u c-addr2 -- )  >r  io-result 0= and  r> store-text ;
+: receive-bytes ( c-addr u1 -- u2 )  read-stream  io-result 0= and  dup reader-at position+! ;
+: send-bytes ( c-addr u -- )  tuck write-stream  io-result 0= and writer-at position+! ;
 
-: writing? ( c-addr u -- flag )  writer-name count same-text? ;
 : open-reader ( c-addr u -- )
-  2dup writing? if close-writer then
-  s" 0:" new-text 2dup +name  reader start-reading  reader-name note-name ;
+  2dup writing? if close-writer then  2dup start-reader  0 0 reader-at 2!  reader-name note-name ;
 \ Give what is read, up to a position or the end, to xt ( c-addr u -- ).
 : pass-until ( ud xt -- )
   >r begin  2dup reader-at 2@ next-step dup while  scrap swap receive-bytes dup while
@@ -38,9 +36,8 @@ create scrap  /scrap allot
 : measure-file ( -- ud )  wanted-name writing? if  writer-at  else  far-end aim-reader reader-at  then 2@ ;
 : within-file? ( ud -- flag )  wanted-position 2swap gap nip 0< ;
 
-: scratch-named ( c-addr u -- )  close-writer  s" s0:" new-text +name  send-command ;
-: rename-named ( c-addr1 u1 c-addr2 u2 -- )
-  close-writer  s" r0:" new-text +name  s" =" +text +name  send-command ;
+: scratch-named ( c-addr u -- )  close-writer scratch-closed ;
+: rename-named ( c-addr1 u1 c-addr2 u2 -- )  close-writer rename-closed ;
 \ The old file is whole throughout, under its own name or the backup's.
 : replace-named ( c-addr1 u1 c-addr2 u2 -- )
   close-writer io-result if  2drop 2drop exit  then
@@ -50,29 +47,20 @@ create scrap  /scrap allot
     >r backup-name 2swap rename-named r> request-ior !
   else  2drop backup-name scratch-named  then ;
 
-: open-writer ( c-addr1 u1 c-addr2 u2 -- )
-  close-writer close-reader  2over s" 0:" new-text +name +text
-  writer dup open-channel check-drive  writer-name note-name ;
-: create-named ( c-addr u -- )  2dup scratch-named  s" ,p,w" open-writer  0 0 writer-at 2! ;
+: close-both ( -- )  close-writer close-reader ;
+: create-named ( c-addr u -- )  close-both  0 0 writer-at 2!  2dup start-writer  writer-name note-name ;
 \ Make ready to write at the wanted position, which is not within the file's ud bytes.
 : extend-file ( ud -- )
-  wanted-name writing? 0= if  wanted-name s" ,a" open-writer  then  writer-at 2!
-  scrap /scrap 0 fill
+  wanted-name writing? if  2drop  else
+    close-both  writer-at 2!  wanted-name 2dup resume-writer  writer-name note-name
+  then  scrap /scrap 0 fill
   begin  wanted-position writer-at 2@ next-step  io-result 0= and ?dup while  scrap swap send-bytes  repeat ;
 : copy-head ( -- )  copy-name create-named  wanted-name open-reader  wanted-position copy-until ;
-: adopt-copy ( -- )  copy-name wanted-name replace-named ;
+\ A copy that has failed must not keep its room.
+: adopt-copy ( -- )
+  copy-name wanted-name replace-named  take-result ?dup if  copy-name scratch-named  request-ior !  then ;
 : overwrite-part ( -- )
   copy-head  request-data 2@ send-bytes  writer-at 2@ skip-until  far-end copy-until  adopt-copy ;
-
-\ The directory is a program in BASIC. Each line is a link, a count of blocks, and text up to a zero.
-: directory-cell ( -- x )  0 scrap !  scrap 2 receive-bytes drop  scrap @ ;
-: directory-char ( -- char )  scrap 1 receive-bytes 0<> scrap c@ and ;
-: +listed ( char -- )  request-data @ 63 min  tuck request-data cell+ @ + c!  1+ request-data ! ;
-: list-line ( -- )
-  base @ decimal  directory-cell 0 (ud.) bounds do  i c@ +listed  loop  base !  bl +listed
-  begin directory-char ?dup while
-    dup $7f and bl < if  drop  else  kernel.to_ascii call-with-a +listed  then
-  repeat  10 +listed ;
 
 : drive-find ( -- )  wanted-name writing? 0= if  wanted-name open-reader  then ;
 : drive-size ( -- )  measure-file request-position 2! ;
@@ -86,19 +74,14 @@ create scrap  /scrap allot
 : drive-resize ( -- )
   wanted-position or 0= if  drive-create exit  then
   measure-file 2dup within-file? if  2drop copy-head adopt-copy  else  extend-file  then ;
-: drive-flush ( -- )  close-writer close-reader ;
-\ The report ends with the number of files scratched, and ",00".
-: drive-delete ( -- )
-  drive-find  wanted-name scratch-named  disk-text count + 5 - c@ [char] 0 = -274 io-failure-if ;
+: drive-delete ( -- )  drive-find  wanted-name scratch-named check-scratched ;
 : drive-rename ( -- )  wanted-name request-data 2@ rename-named ;
 : drive-replace ( -- )  wanted-name request-data 2@ replace-named ;
-: drive-list ( -- )
-  wanted-position or 0= if  close-writer  s" $" new-text 0 start-reading  directory-cell drop  then
-  0 request-data !  directory-cell if  list-line  else  close-reader  then ;
+: drive-list ( -- )  wanted-position or 0= if  close-writer start-listing  then  0 request-data !  list-line ;
 
 >rom create drive-actions
   ' drive-find ,   ' drive-size ,   ' drive-read ,    ' drive-write ,   ' drive-create ,  ' drive-resize ,
-  ' drive-flush ,  ' drive-delete , ' drive-rename ,  ' drive-replace , ' drive-list ,
+  ' close-both ,   ' drive-delete , ' drive-rename ,  ' drive-replace , ' drive-list ,
 >ram
 : ask-drive ( a-addr -- )  reach-drive  @ cells drive-actions + @ execute ;
 ' ask-drive is file-driver
