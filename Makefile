@@ -15,6 +15,9 @@ DEBUG =
 # The cargo profile of the kiln that builds and runs images. `dev` is what the tests compile anyway.
 PROFILE ?= release
 
+# Some tests mostly wait, so one more runs than there are cores.
+export RUST_TEST_THREADS ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
+
 SECONDS ?= 300
 # The folders that each target of the fuzzer starts from.
 SEEDS_assembler := tests/asm kernel/drivers
@@ -32,7 +35,7 @@ KILN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)/kiln
 # `--system .` reads the kernel and the Forth from this checkout, so editing them needs no cargo.
 BUILD := $(KILN) build --system . --bare
 
-.PHONY: help hw flash emu run debug test bless bench crosscheck conformance vice corpus fuzz glossary \
+.PHONY: help hw flash emu run debug test test-all bless bench crosscheck conformance vice corpus fuzz glossary \
 	images/forth-hw.bin images/forth-emu.bin
 
 help: ## List the targets
@@ -54,13 +57,16 @@ debug: images/forth-emu.bin ## Build that image, and step through it in the debu
 test: ## Run the tests, which need only Rust; ONLY=text picks some by name
 	$(CARGO) test --no-fail-fast -- $(ONLY)
 
+test-all: ## The same with every configuration and every case, which takes over twice as long
+	KILN_ALL=1 $(CARGO) test --no-fail-fast -- $(ONLY)
+
 bless: ## Run the tests, and accept what they give as the new snapshots and transcripts
 	INSTA_UPDATE=always $(CARGO) test --no-fail-fast -- $(ONLY)
 
 bench: ## Measure speed and size, beside other systems
 	$(CARGO) bench --bench figures
 
-crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux, mtools, fsck.fat, atari800 and zinc64 with Open ROMs, which must be installed
+crosscheck: ## Hold Kiln against ca65, py65, gforth's tests, srec_cat, readelf, picocom, tmux, Neovim, mtools, fsck.fat, atari800 and zinc64 with Open ROMs, which must be installed
 	$(CARGO) test --no-fail-fast --tests -- --ignored crosscheck
 
 conformance: ## Run the public Forth 2012 test suite in the folder SUITE

@@ -9,6 +9,7 @@ use tempfile::TempDir;
 use wait4::Wait4;
 
 use crate::support::built;
+use crate::support::editor::Editor;
 
 const RUNS: usize = 11;
 
@@ -77,6 +78,24 @@ fn application(parts: usize) -> String {
         )
     };
     format!(": part0 ;\n{}: main  key part{parts} . ;\n", (0..parts).map(part).collect::<String>())
+}
+
+/// The median time from a change in a program of 1,000 lines to the editor's hearing of the mistake in its last line.
+pub fn measure_diagnostics() -> f64 {
+    let (folder, source) = (tempfile::tempdir().expect("a scratch folder"), application(143));
+    assert!(source.lines().count() >= 1000);
+    let mut editor = Editor::start(folder.path());
+    editor.open("main.fs", "");
+    let time = |run: usize| {
+        let began = Instant::now();
+        editor.change("main.fs", &format!("{source}slip{run}"));
+        editor.await_diagnostics(
+            "main.fs",
+            &[&format!("{}:0 undefined word `slip{run}`", source.lines().count())],
+        );
+        began.elapsed().as_secs_f64()
+    };
+    median((0..RUNS).map(time).collect())
 }
 
 /// How many times as long a build takes over four times the source: as many short words, and

@@ -3,6 +3,7 @@
 //! A wrong checksum is a failure. A missed target is only reported.
 
 mod c_bench;
+mod chart;
 mod floats;
 mod generators;
 mod host;
@@ -85,6 +86,7 @@ fn main() {
     targets.at_most("Build, peak MiB", build.mebibytes, 64.0, "");
     targets.at_most("Build of a full ROM, seconds", full.seconds, 2.0, "");
     targets.at_most("Build of a full ROM, peak MiB", full.mebibytes, 128.0, "");
+    targets.at_most("Diagnostics for 1,000 lines, seconds", host::measure_diagnostics(), 1.0, "");
     let speeds = rows.iter().flat_map(|(_, figures)| figures).map(|figures| figures.megahertz);
     targets.at_least("Simulator, MHz", host::median(speeds.collect()).round(), 120.0, "c65 about 100");
     generators::add_targets(&mut targets, rows, &tables[1]);

@@ -1,8 +1,17 @@
 //! Speed beside oscar64, the fastest C compiler for the 6502.
 
+use crate::chart::{self, Group};
 use crate::report::{Targets, cells, geometric_mean, print_table, ratios};
 use crate::stripped::{BUILDS, Timings};
 use crate::{COLUMNS, column};
+
+/// Columns of peers.tsv, and their names in the chart.
+const IN_CHART: [(&str, &str); 4] = [
+    ("oscar64", "C, by oscar64"),
+    ("cc65", "C, by cc65"),
+    ("tali_best", "Tali Forth 2"),
+    ("durexforth", "durexForth"),
+];
 
 /// How many times as fast as oscar64 Kiln is, on each program that oscar64 has a figure for.
 struct Leads {
@@ -10,6 +19,8 @@ struct Leads {
     stripped: Vec<Vec<f64>>,
     /// With the prompt and stack checks kept.
     whole: Vec<f64>,
+    /// The mean speed of each system that has run all those programs.
+    bars: Vec<(&'static str, f64)>,
 }
 
 pub fn add_targets(targets: &mut Targets) {
@@ -37,6 +48,10 @@ pub fn add_targets(targets: &mut Targets) {
         columns.push(ratios(name, means));
     }
     print_table("Times as fast as oscar64, as a geometric mean", &columns);
+    let group = |kind: &str, leads: Leads| -> Group {
+        (format!("Mean speed on {} {kind}; longer is faster", leads.whole.len()), leads.bars)
+    };
+    chart::draw(vec![group("applications", apps), group("small benchmarks", ten)]);
 }
 
 /// The figures of the stripped builds that have no target.
@@ -58,9 +73,19 @@ fn measure(folder: &str) -> Leads {
         columns.push(ratios(&format!("lead, {name}"), leads.clone()));
         leads.flatten().collect()
     };
-    let stripped =
+    let stripped: Vec<_> =
         BUILDS.iter().zip(&timings.cycles).map(|((name, _), cycles)| compare(name, cycles)).collect();
     let whole = compare(checked.name, &whole);
     print_table(&format!("{folder}: cycles for `bench`, and how many times as fast as oscar64"), &columns);
-    Leads { stripped, whole }
+    let mut bars = vec![
+        ("Kiln, stripped", geometric_mean(&stripped[0])),
+        ("Kiln, with prompt and stack checks", geometric_mean(&whole)),
+    ];
+    for (column, name) in IN_CHART {
+        let shared =
+            timings.programs.iter().zip(&peer).filter_map(|(program, &oscar64)| Some((program, oscar64?)));
+        let leads = shared.map(|(program, oscar64)| Some(oscar64 as f64 / program.peer(column)? as f64));
+        bars.extend(leads.collect::<Option<Vec<_>>>().map(|leads| (name, geometric_mean(&leads))));
+    }
+    Leads { stripped, whole, bars }
 }

@@ -6,8 +6,8 @@ use super::overflow;
 use super::readings::settle;
 use super::training::train;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::program::Optimize;
-use crate::stage1::{Input, Options, Transcript};
+use crate::stage1::program::{Optimize, Plan, Program};
+use crate::stage1::{Input, Options, Platform, Reader, Transcript};
 use crate::stage2::debuginfo::DebugInfo;
 use crate::stage2::object::{Object, other_board};
 use crate::stage2::{Explain, Linked, Linker, Refused};
@@ -61,6 +61,18 @@ impl Tools {
                 .push("ROM is short, so floating point has its short and slower routines".into());
         }
         built.map(|(object, linked)| (Object { kernel_hash: self.kernel.hash, ..object }, linked))
+    }
+
+    /// Reads the source once, and links nothing. That finds most mistakes in a fraction of a build's time.
+    pub fn read(&self, options: &Options, transcript: &mut Transcript) -> Result<Program, Diagnostic> {
+        let Self { system, board, kernel, .. } = self;
+        let options = &Options { strip: false, ..options.clone() };
+        let read = Reader::new(system, options)?.read(
+            Platform { system, board, kernel },
+            &Plan::default(),
+            transcript,
+        );
+        transcript.needs.take().map_or(read, |needs| self.with(needs)?.read(options, transcript))
     }
 
     pub(super) fn with(&self, additions: Additions) -> Result<Self, Diagnostic> {

@@ -3,8 +3,9 @@
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 
+use super::choice::{Choice, Chosen};
+use super::fullscreen::{self, Opening};
 use super::output::refuse_to_overwrite;
-use super::recipe::Choice;
 use super::record::Record;
 use super::storage::Storage;
 use super::subject::Bench;
@@ -27,10 +28,7 @@ const LONGEST_COMMAND: u64 = 64 << 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    choice: Choice,
-
-    /// Stop at this word, file:line or $address; may be repeated
+    /// Stop at this word, file:line or $address, perhaps with `if` and a condition; may be repeated
     #[arg(short, long, value_name = "WHERE", allow_hyphen_values = true)]
     breakpoint: Vec<String>,
 
@@ -58,19 +56,23 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 100_000_000)]
     max_cycles: u64,
 
+    /// On a full screen, run as fast as possible instead of at the board's true clock
+    #[arg(long)]
+    fast: bool,
+
     #[command(flatten)]
     storage: Storage,
+
+    #[command(flatten)]
+    choice: Choice,
 }
 
 pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
-    if arguments.choice.entry.is_some() && arguments.choice.is_image() {
-        return Err(Diagnostic::error("--entry is for source, and the image has been built already")
-            .help("to stop at a word, use -b"));
-    }
+    let chosen = arguments.choice.chosen()?;
+    chosen.refuse_entry_for_an_image("to stop at a word, use -b")?;
     let commands = arguments.script.as_deref().map(Source::read).transpose()?;
     let typed = Script::read(&arguments.load)?;
-    let subject =
-        arguments.choice.load(&[typed.modules.clone(), arguments.storage.modules()].concat(), true)?;
+    let subject = chosen.load(&[typed.modules.clone(), arguments.storage.modules()].concat())?;
     let Bench { computer, trace, checker } = subject.bench(&arguments.storage)?;
     let mut debugger = Debugger::new(computer, trace, arguments.check.then_some(checker));
     if !typed.lines.is_empty() {
@@ -87,7 +89,7 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
     if let Some(path) = &arguments.logfile {
         let typed =
             typed.lines.iter().map(|line| line.span.source().name().into()).chain(arguments.script.clone());
-        refuse_to_overwrite(path, &[arguments.choice.files(&subject), typed.collect()].concat())
+        refuse_to_overwrite(path, &[chosen.files(&subject), typed.collect()].concat())
             .map_err(|_| Diagnostic::error(format!("{} is both an input and the log", path.display())))?;
         if super::subject::has_extension(path, super::subject::SOURCE_EXTENSIONS) {
             let error = Diagnostic::error(format!(
@@ -100,7 +102,14 @@ pub fn debug(arguments: &Arguments) -> Result<(), Diagnostic> {
     }
     record.put(&greeting)?;
     if has_screen {
-        return super::fullscreen::run(debugger, record, greeting, subject.board.cycles_per_second());
+        let is_source = matches!(&chosen, Chosen::Source(_)) && arguments.breakpoint.is_empty();
+        let first_command = chosen.entry().filter(|_| is_source).map(|entry| format!("until {entry}"));
+        let (cycles_per_second, real_time) = (subject.board.cycles_per_second(), !arguments.fast);
+        return fullscreen::run(
+            debugger,
+            record,
+            Opening { greeting, first_command, cycles_per_second, real_time },
+        );
     }
 
     let mut obey = |line: &str| obey(line, &mut debugger, &mut record, arguments.max_cycles);

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::image;
 use super::input;
+use super::recipe::{Printing, Recipe};
 use super::streams;
+use crate::build::Project;
 use crate::foundations::isa::named::{STA_ABSOLUTE, STY_ABSOLUTE};
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, Mark};
@@ -13,15 +15,16 @@ use crate::tools::programmer::{self, Minipro};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  kiln flash
   kiln flash game.bin
   kiln flash game.hex --board searle --chip AT28C256 --dry-run")]
 pub struct Arguments {
-    /// The image: raw, .hex or .elf
-    image: PathBuf,
+    /// The image: raw, .hex or .elf [default: the project here, which is built first]
+    image: Option<PathBuf>,
 
-    /// A built-in board, or a board's TOML file
-    #[arg(long, value_name = "NAME|FILE", default_value = Board::DEFAULT_HARDWARE)]
-    board: String,
+    /// A built-in board, or a board's TOML file [default: the project's, or hb6502]
+    #[arg(long, value_name = "NAME|FILE")]
+    board: Option<String>,
 
     /// The chip, as minipro names it [default: the board's]
     #[arg(long, value_name = "NAME")]
@@ -49,8 +52,13 @@ pub struct Arguments {
 }
 
 pub fn flash(arguments: &Arguments) -> Result<(), Diagnostic> {
-    let Arguments { image: path, unprotect, protect, .. } = arguments;
-    let board = Board::load(&arguments.board)?;
+    let Arguments { unprotect, protect, .. } = arguments;
+    let mut recipe = Recipe::on(arguments.board.clone()).for_files(arguments.image.as_slice())?;
+    if recipe.project.is_none() && arguments.image.is_none() {
+        let help = format!("name one, or run this in a folder that has a {}", Project::FILE);
+        return Err(Diagnostic::error("there is no image to write").help(help));
+    }
+    let board = Board::load(recipe.board.get_or_insert(Board::DEFAULT_HARDWARE.into()))?;
     if board.is_loaded() {
         return Err(Diagnostic::error(format!("board `{}` has no ROM chip to write", board.name))
             .note("it loads its program into RAM, from a disk, a cartridge or a serial line"));
@@ -59,6 +67,7 @@ pub fn flash(arguments: &Arguments) -> Result<(), Diagnostic> {
         Diagnostic::error(format!("board `{}` names no ROM chip", board.name))
             .help("give one with --chip, or as `chip = \"AT28C256\"` under [rom] in the board's file")
     })?;
+    let path = &arguments.image.clone().map_or_else(|| recipe.write(Printing::Aside), Ok)?;
     let image = image::read(path, &board)?;
     check(path, &image, &board)?;
     let contents = programmer::fill(&image, chip, arguments.chip_size)?;

@@ -7,6 +7,8 @@ use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifier
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use super::keys::console_keys;
+use super::pace::Pace;
 use super::record::Record;
 use super::terminal::{self, RawMode};
 use crate::foundations::text::Diagnostic;
@@ -25,6 +27,8 @@ struct Session {
     screen: Screen,
     record: Record,
     cycles_per_second: u32,
+    /// If it keeps to the board's clock.
+    pace: Option<Pace>,
     is_waiting: bool,
     /// The commands that have been entered, and how far back among them the user has gone.
     entered: Vec<String>,
@@ -34,12 +38,16 @@ struct Session {
     has_quit: bool,
 }
 
-pub fn run(
-    debugger: Debugger,
-    record: Record,
-    greeting: Vec<String>,
-    cycles_per_second: u32,
-) -> Result<(), Diagnostic> {
+/// How the session begins and runs.
+pub struct Opening {
+    pub greeting: Vec<String>,
+    pub first_command: Option<String>,
+    pub cycles_per_second: u32,
+    pub real_time: bool,
+}
+
+pub fn run(debugger: Debugger, record: Record, opening: Opening) -> Result<(), Diagnostic> {
+    let Opening { greeting, first_command, cycles_per_second, real_time } = opening;
     let status = ["at reset".to_owned()].into_iter().chain(greeting).collect::<Vec<_>>().join("; ");
     let screen = Screen { status, ..Screen::default() };
     let (is_waiting, entered, recalled, repeat, has_quit) = Default::default();
@@ -48,6 +56,7 @@ pub fn run(
         screen,
         record,
         cycles_per_second,
+        pace: real_time.then(|| Pace::from(0)),
         is_waiting,
         entered,
         recalled,
@@ -56,6 +65,8 @@ pub fn run(
     };
     let _restore = RawMode::enter_full_screen().map_err(broken)?;
     let mut terminal = Terminal::new(CrosstermBackend::new(io::stdout())).map_err(broken)?;
+    first_command.iter().try_for_each(|line| session.obey(line))?;
+    session.run_for(HEAD_START)?;
     let mut is_stale = true;
     while !session.has_quit {
         if terminal::has_been_continued() {
@@ -100,10 +111,27 @@ impl Session {
     fn run_for(&mut self, time: Duration) -> Result<bool, Diagnostic> {
         let (began, mut has_run) = (Instant::now(), false);
         while self.debugger.is_moving() && !self.is_waiting && began.elapsed() < time {
-            self.advance(u64::MAX)?;
+            // Neither going back nor loading source takes the board's time.
+            let is_paced = self.debugger.takes_keys() && !self.debugger.has_unread_input();
+            let (cycles, rate) = (self.debugger.cycles(), self.cycles_per_second);
+            let slice = match &mut self.pace {
+                Some(pace) if is_paced => {
+                    std::thread::sleep(pace.lead(cycles, rate).min(FRAME));
+                    (rate / 100).into()
+                }
+                _ => u64::MAX,
+            };
+            self.advance(slice)?;
+            if !is_paced {
+                self.restart_pace();
+            }
             has_run = true;
         }
         Ok(has_run)
+    }
+
+    fn restart_pace(&mut self) {
+        self.pace.iter_mut().for_each(|pace| *pace = Pace::from(self.debugger.cycles()));
     }
 
     /// A timer goes on at its true speed while the program waits for a key.
@@ -148,11 +176,13 @@ impl Session {
                 self.debugger.interrupt();
                 self.show_halt(&Halt::Interrupted)?;
             }
-            code if self.debugger.is_moving() => {
-                let keys = console_keys(code, control);
+            _ if self.debugger.is_moving() => {
+                let keys = console_keys(key);
                 if !keys.is_empty() && self.debugger.takes_keys() {
                     self.debugger.send(&keys);
-                    self.is_waiting = false;
+                    if std::mem::take(&mut self.is_waiting) {
+                        self.restart_pace();
+                    }
                 }
             }
             KeyCode::Up if !self.screen.reply.is_empty() => {
@@ -207,6 +237,7 @@ impl Session {
             Reply::Screenshot(path, picture) => super::screenshot::write(path, picture).map(|()| reply),
             _ => Ok(reply),
         });
+        self.restart_pace();
         (self.screen.is_error, self.screen.scroll, self.is_waiting) = (reply.is_err(), 0, false);
         let rows = match reply {
             Ok(Reply::Rows(rows)) => rows,
@@ -230,21 +261,5 @@ impl Session {
         self.screen.status = if rows.len() == 1 { rows.remove(0) } else { line.to_owned() };
         self.screen.reply = rows;
         Ok(())
-    }
-}
-
-/// What a terminal sends for a key.
-fn console_keys(code: KeyCode, control: bool) -> Vec<u8> {
-    match code {
-        KeyCode::Char(character) if control && character.is_ascii() => vec![character as u8 & 0x1F],
-        KeyCode::Char(character) => character.to_string().into(),
-        KeyCode::Enter => b"\r".into(),
-        KeyCode::Tab => b"\t".into(),
-        KeyCode::Backspace => b"\x7f".into(),
-        KeyCode::Up => b"\x1b[A".into(),
-        KeyCode::Down => b"\x1b[B".into(),
-        KeyCode::Right => b"\x1b[C".into(),
-        KeyCode::Left => b"\x1b[D".into(),
-        _ => Vec::new(),
     }
 }

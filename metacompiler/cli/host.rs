@@ -2,7 +2,7 @@
 //!
 //! A thread reads standard input, so that the simulation neither blocks on it nor spins for it.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use encoding_rs::Encoding;
 
 use super::streams;
 use super::terminal::RawMode;
+use super::windows;
 use crate::foundations::text::Diagnostic;
 use crate::target::machine::Keyboard;
 
@@ -68,8 +69,10 @@ impl Host {
             });
             raw_mode = Some(RawMode::enter().map_err(refused)?);
         }
+        let chunks =
+            if cfg!(windows) && raw_mode.is_some() { windows::read_keys() } else { read_in_background() };
         Ok(Self {
-            chunks: read_in_background().map_err(unreadable)?,
+            chunks: chunks.map_err(unreadable)?,
             keyboard: Keyboard::default(),
             raw_mode,
             has_break_key,
@@ -137,7 +140,7 @@ impl Port for Host {
             shown.push(byte);
             self.last_output = byte;
         }
-        if self.is_aside { Ok(io::stderr().write_all(&shown).is_ok()) } else { streams::print(&shown) }
+        if self.is_aside { Ok(streams::print_aside(&shown)) } else { streams::print(&shown) }
     }
 }
 

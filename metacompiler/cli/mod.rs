@@ -5,16 +5,23 @@
 
 mod boards;
 mod build;
+mod choice;
 mod completions;
 mod debug;
+mod escapes;
 mod flash;
 mod fullscreen;
+mod help;
 mod host;
 mod image;
 mod ingredients;
 mod input;
 mod inspect;
+mod keys;
+mod lsp;
+mod new;
 mod output;
+mod pace;
 mod panel;
 mod products;
 mod profile;
@@ -32,6 +39,7 @@ mod subject;
 mod terminal;
 mod test;
 mod typist;
+mod windows;
 
 use std::process::ExitCode;
 
@@ -39,7 +47,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 /// Turns Forth source into a ROM for a 65C02 computer.
 #[derive(Parser)]
-#[command(name = "kiln", version)]
+#[command(name = "kiln", version, disable_help_subcommand = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -47,13 +55,15 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a small project, in which the other commands need no arguments
+    New(new::Arguments),
     /// Compile Forth source into a ROM image
     Build(build::BuildArguments),
     /// Compile Forth source into an object: the first half of `build`
     Stage1(build::Stage1Arguments),
     /// Link an object and the kernel into a ROM image: the second half of `build`
     Link(build::LinkArguments),
-    /// Run a ROM image on a simulated board
+    /// Run source or a ROM image on a simulated board
     #[command(after_help = run::EXAMPLES)]
     Run(run::Arguments),
     /// Step through a program, forwards and backwards, beside its source
@@ -76,11 +86,18 @@ enum Command {
     Send(send::Arguments),
     /// Print a script that makes a shell complete the commands and flags
     Completions(completions::Arguments),
+    /// Be the language server for an editor, on standard input and output
+    Lsp(lsp::Arguments),
+    /// Describe a command, or a Forth word
+    Help(help::Arguments),
 }
 
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
+        Command::New(arguments) => new::new(&arguments),
+        Command::Lsp(arguments) => lsp::lsp(&arguments),
+        Command::Help(arguments) => help::help(&arguments, Arguments::command()),
         Command::Build(arguments) => build::build(&arguments),
         Command::Stage1(arguments) => build::stage1(&arguments),
         Command::Link(arguments) => build::link(&arguments),

@@ -1,10 +1,11 @@
 //! The board's display and pins, on standard error.
 //!
-//! On a terminal they are drawn below the cursor, and redrawn as they change. That leaves the
-//! terminal in no special mode. Anywhere else each change is logged, with the board's time.
+//! On a terminal they are drawn below the cursor, and redrawn as they change. For a program that moves the
+//! cursor about, they are in the bottom right corner. That leaves the terminal in no special mode. Anywhere else each change is logged, with the board's time.
 
 use std::io::{self, IsTerminal, Write};
 
+use super::escapes::Escapes;
 use super::streams;
 use crate::foundations::text::Diagnostic;
 use crate::target::board::{Board, DeviceKind};
@@ -19,7 +20,10 @@ const ERASE_BELOW: &str = "\x1b[B\r\x1b[J";
 pub struct Panel {
     clock_hz: u32,
     is_live: bool,
+    escapes: Escapes,
     shows_lcd: bool,
+    /// Whether to show the display as soon as it is not blank.
+    pub awaits_lcd: bool,
     /// The name, address and pins of each VIA that is shown.
     vias: Vec<(String, u16, Ports)>,
     /// What is on the terminal, or the display as it was last logged.
@@ -43,7 +47,8 @@ impl Panel {
             return lacks("VIA", "--pins");
         }
         let is_live = io::stderr().is_terminal();
-        Ok(Self { clock_hz: board.clock_hz, is_live, shows_lcd, vias, shown: vec![], latest: (vec![], 0) })
+        let (escapes, awaits_lcd, shown, latest) = Default::default();
+        Ok(Self { clock_hz: board.clock_hz, is_live, escapes, shows_lcd, awaits_lcd, vias, shown, latest })
     }
 
     pub fn shows_anything(&self) -> bool {
@@ -52,6 +57,8 @@ impl Panel {
 
     /// With `rests`, the board's clock is about to stand still.
     pub fn update(&mut self, computer: &mut Computer, rests: bool) {
+        self.shows_lcd |=
+            self.awaits_lcd && computer.lcd().is_some_and(|rows| !rows.concat().trim().is_empty());
         if !self.vias.is_empty() {
             computer.take_pin_changes().into_iter().for_each(|change| self.change_pins(change));
         }
@@ -59,16 +66,37 @@ impl Panel {
             return self.log_lcd(computer, rests);
         }
         let lines = self.lines(computer);
-        if lines != self.shown {
+        if lines == self.shown || !self.escapes.is_between_characters() {
+            return;
+        }
+        if self.escapes.has_placed_cursor {
+            draw_in_corner(&lines);
+        } else {
             let (room, rows) = (INDEX.repeat(lines.len()), lines.join("\x1b[K\r\n"));
             draw(&format!("{room}\x1b[{}A{SAVE_CURSOR}\r\n{rows}\x1b[K{RESTORE_CURSOR}", lines.len()));
-            self.shown = lines;
         }
+        self.shown = lines;
+    }
+
+    /// To be called before the console's output is shown.
+    pub fn make_way(&mut self, output: &[u8]) {
+        // In the corner, only scrolling would leave a trace of it.
+        if self.escapes.has_placed_cursor && !output.contains(&b'\n') && self.is_live {
+            self.shown.clear();
+        }
+        self.hide();
+        self.escapes.follow(output);
     }
 
     /// Takes it off the terminal, to make way for other output.
     pub fn hide(&mut self) {
-        if self.is_live && !std::mem::take(&mut self.shown).is_empty() {
+        if !self.is_live || self.shown.is_empty() {
+            return;
+        }
+        let blanks = Vec::from_iter(self.shown.drain(..).map(|line| " ".repeat(line.chars().count())));
+        if self.escapes.has_placed_cursor {
+            draw_in_corner(&blanks);
+        } else {
             draw(&format!("{SAVE_CURSOR}{ERASE_BELOW}{RESTORE_CURSOR}"));
         }
     }
@@ -76,6 +104,9 @@ impl Panel {
     /// Leaves the final state to be seen.
     pub fn finish(&mut self, computer: &Computer) {
         if self.is_live {
+            // The program may have been stopped with the cursor anywhere, or hidden.
+            draw(if self.escapes.has_placed_cursor { "\x1b[999H\n" } else { "" });
+            draw(if self.escapes.has_hidden_cursor { "\x1b[?25h" } else { "" });
             self.lines(computer).iter().for_each(streams::say)
         } else {
             self.log_lcd(computer, true)
@@ -133,6 +164,18 @@ fn pins(name: &str, ports: Ports) -> String {
     };
     let [a, b] = [8..16, 0..8].map(|numbers| numbers.rev().map(pin).collect::<String>());
     format!("{name}  PA {a}  PB {b}")
+}
+
+fn draw_in_corner(lines: &[String]) {
+    let (columns, rows) = crossterm::terminal::size().unwrap_or((80, 24));
+    let left =
+        usize::from(columns).saturating_sub(lines.iter().map(|line| line.chars().count()).max().unwrap_or(0));
+    let placed = lines
+        .iter()
+        .rev()
+        .zip((1..=rows).rev())
+        .map(|(line, row)| format!("\x1b[{row};{}H{line}", left.max(1)));
+    draw(&format!("{SAVE_CURSOR}{}{RESTORE_CURSOR}", String::from_iter(placed)));
 }
 
 fn draw(text: &str) {

@@ -84,7 +84,7 @@ const EXTRAS: [(Extra, Output); 6] = [
 ];
 
 /// What to write.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone, Default)]
 pub struct Products {
     /// The form of the image [default: what its name ends in, else the board's usual one]
     #[arg(long, value_enum)]
@@ -135,6 +135,31 @@ impl Products {
         let text = |name: Option<&std::ffi::OsStr>| name.unwrap_or_default().to_string_lossy().into_owned();
         let files = self.add.iter().map(|path| Ok((text(path.file_name()), input::read_binary(path)?)));
         Ok(Disk { name: text(image.file_stem()), files: files.collect::<Result<_, Diagnostic>>()? })
+    }
+
+    /// The flags that the command line has.
+    pub fn given(&self) -> Vec<&'static str> {
+        let flags = [
+            (self.format.is_some(), "--format"),
+            (self.has_extras(), "--emit"),
+            (!self.add.is_empty(), "--add"),
+        ];
+        flags.into_iter().filter(|(is_given, _)| *is_given).map(|(_, flag)| flag).collect()
+    }
+
+    pub fn has_extras(&self) -> bool {
+        !self.emit.is_empty()
+    }
+
+    /// The bytes of the image's file.
+    pub fn render(
+        &self,
+        board: &Board,
+        linked: (&Image, &Symbols),
+        path: &Path,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        let format = self.format(path, board)?;
+        format.render(linked, board, &self.disk(path, format)?)
     }
 
     fn wants(&self, extra: Extra) -> bool {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::choice::{Choice, Chosen};
 use super::host::Host;
+use super::ingredients::lacks_entry;
 use super::output::{refuse_to_overwrite, write_all};
 use super::panel::Panel;
-use super::recipe::Choice;
 use super::session::Session;
 use super::storage::Storage;
 use super::streams;
@@ -25,11 +26,8 @@ Examples:
   kiln profile --load game.fs --entry play     as compiled at the prompt";
 
 #[derive(clap::Args)]
-#[command(mut_arg("entry", |entry| entry.required(true).help("The word to run and measure")))]
+#[command(mut_arg("entry", |entry| entry.help("The word to run and measure [default: the project's entry word]")))]
 pub struct Arguments {
-    #[command(flatten)]
-    choice: Choice,
-
     /// Type this source file at the console after boot; may be repeated
     #[arg(short, long, value_name = "FILE")]
     load: Vec<PathBuf>,
@@ -48,16 +46,23 @@ pub struct Arguments {
 
     #[command(flatten)]
     storage: Storage,
+
+    #[command(flatten)]
+    choice: Choice,
 }
 
 pub fn profile(arguments: &Arguments) -> Result<(), Diagnostic> {
-    let entry = arguments.choice.entry.as_deref().unwrap_or_default();
+    let mut chosen = arguments.choice.chosen()?;
+    let entry = &chosen.entry().unwrap_or_else(|| lacks_entry("there is no word to measure")).to_owned();
     let script = Script::read(&arguments.load)?;
     script.warnings.iter().for_each(streams::report);
-    let subject = arguments
-        .choice
-        .load(&[script.modules.clone(), arguments.storage.modules()].concat(), script.lines.is_empty())?;
-    let inputs = [arguments.choice.files(&subject), arguments.load.clone()].concat();
+    // The word is then typed after the source.
+    if let Chosen::Source(recipe) = &mut chosen {
+        let ingredients = &mut recipe.ingredients;
+        ingredients.entry.take_if(|_| !script.lines.is_empty() && !ingredients.strip);
+    }
+    let subject = chosen.load(&[script.modules.clone(), arguments.storage.modules()].concat())?;
+    let inputs = [chosen.files(&subject), arguments.load.clone()].concat();
     arguments.flame.iter().try_for_each(|path| refuse_to_overwrite(path, &inputs))?;
     let Bench { mut computer, mut trace, .. } = subject.bench(&arguments.storage)?;
     trace.expect(script.lines.iter().map(|line| &line.span));

@@ -1,7 +1,7 @@
 //! The debugger's replies and the console's output in, the lines of a log out.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::streams;
@@ -27,6 +27,11 @@ impl Record {
 
     /// From now on it goes to this file too.
     pub fn log_to(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        if path.is_file() && !is_log(path).map_err(|cause| unwritable(path, cause))? {
+            let error =
+                Diagnostic::error(format!("{} is not a log, and -l would replace it", path.display()));
+            return Err(error.help("name another file; to type source at the prompt, use --load"));
+        }
         self.log = Some((path.to_owned(), File::create(path).map_err(|cause| unwritable(path, cause))?));
         Ok(())
     }
@@ -61,6 +66,13 @@ impl Record {
         let position = if *halt == Halt::Waiting { Vec::new() } else { debugger.position() };
         self.put(&[vec![debugger.describe(halt)], position].concat())
     }
+}
+
+/// A log is empty, or begins with a command or with the breakpoint of a flag.
+fn is_log(path: &Path) -> io::Result<bool> {
+    let mut start = Vec::new();
+    File::open(path)?.take(32).read_to_end(&mut start)?;
+    Ok(start.is_empty() || start.starts_with(b"(kiln) ") || start.starts_with(b"breakpoint 1 at "))
 }
 
 fn unwritable(path: &Path, cause: io::Error) -> Diagnostic {

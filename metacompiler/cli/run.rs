@@ -1,12 +1,14 @@
-//! `kiln run`: an image on a simulated board, with its console on standard input and output.
+//! `kiln run`: source or an image on a simulated board, with its console on standard input and output.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::choice::{Choice, Chosen};
 use super::host::{Host, Port};
 use super::panel::Panel;
 use super::session::Session;
-use super::subject::{Bench, Existing, Subject};
+use super::subject::{Bench, Subject};
 use super::typist::Typist;
 use super::{screenshot, streams};
 use crate::foundations::text::Diagnostic;
@@ -16,16 +18,14 @@ use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:
-  kiln run                                   the default system
+  kiln run                                   the project here, or the default system
+  kiln run game.fs --entry play              build and run
   kiln run game.bin --check                  stop at the first stray access
   kiln run --board hb6502 --lcd -l clock.fs  type a file at the prompt
   echo '6 7 * .' | kiln run";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    image: Existing,
-
     /// Type this source file at the console after boot, and stop at its first error; may be repeated
     #[arg(short, long, value_name = "FILE")]
     load: Vec<PathBuf>,
@@ -54,13 +54,21 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "pty")]
     keyboard: bool,
 
-    /// Run at the board's true clock, instead of as fast as possible
+    /// Run at the board's true clock [default: on a terminal]
     #[arg(long)]
     real_time: bool,
 
-    /// Show the board's display, on standard error
+    /// Run as fast as possible, even on a terminal
+    #[arg(long, conflicts_with = "real_time")]
+    fast: bool,
+
+    /// Show the board's display, on standard error [default: on a terminal, once it shows something]
     #[arg(long)]
     lcd: bool,
+
+    /// Do not show the board's display
+    #[arg(long, conflicts_with = "lcd")]
+    no_lcd: bool,
 
     /// At the end, write the C64's screen or the board's display to this PNG file
     #[arg(long, value_name = "FILE.png")]
@@ -72,16 +80,28 @@ pub struct Arguments {
 
     #[command(flatten)]
     storage: super::storage::Storage,
+
+    #[command(flatten)]
+    choice: Choice,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
     let script = Script::read(&arguments.load)?;
     let modules = [script.modules.clone(), arguments.storage.modules()].concat();
-    let subject =
-        if arguments.check { arguments.image.load(&modules) } else { arguments.image.load_plain(&modules) }?;
-    script.warnings.iter().chain(&subject.warning).for_each(streams::report);
+    let chosen = arguments.choice.chosen_to_run()?;
+    chosen.refuse_entry_for_an_image("give the source in place of the image")?;
+    let subject = match &chosen {
+        Chosen::Image(image, _) if !arguments.check => {
+            image.load_plain(&modules).inspect(|subject| subject.warning.iter().for_each(streams::report))
+        }
+        _ => chosen.load(&modules),
+    }?;
+    script.warnings.iter().for_each(streams::report);
     let board = &subject.board;
+    let is_watched = !arguments.pty && io::stdin().is_terminal() && io::stdout().is_terminal();
+    let has_lcd = is_watched && io::stderr().is_terminal() && board.lcd.is_some();
     let mut panel = Panel::new(board, arguments.lcd, arguments.pins)?;
+    panel.awaits_lcd = has_lcd && !arguments.no_lcd;
     let (mut computer, mut checks) = if arguments.check {
         let Bench { computer, mut trace, checker } = subject.bench(&arguments.storage)?;
         trace.expect(script.lines.iter().map(|line| &line.span));
@@ -102,7 +122,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Diagnostic> {
         board,
         computer,
         limit: arguments.max_cycles.unwrap_or(u64::MAX),
-        real_time: arguments.real_time,
+        real_time: arguments.real_time || is_watched && !arguments.fast,
         uses_keyboard: arguments.keyboard,
         busy: Duration::ZERO,
         typist,

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::host::{BREAK_KEY, Input, Port};
+use super::pace::Pace;
 use super::panel::Panel;
 use super::streams;
 use super::typist::Typist;
@@ -15,8 +16,6 @@ use crate::target::machine::{Computer, Stop};
 const SLICE: u64 = 1_000_000;
 /// Looks in each second of the board's time, where that is shown or kept to.
 const FINE_SLICES: u32 = 100;
-/// A host that falls further behind the board's clock than this does not try to catch up.
-const MOST_LAG: Duration = Duration::from_millis(200);
 
 pub struct Session<'a> {
     pub board: &'a Board,
@@ -29,28 +28,6 @@ pub struct Session<'a> {
     /// The host's time spent simulating.
     pub busy: Duration,
     pub typist: Typist<'a>,
-}
-
-/// A moment on both clocks, from which the board is kept to its true speed.
-struct Pace {
-    instant: Instant,
-    cycles: u64,
-}
-
-impl Pace {
-    fn from(cycles: u64) -> Self {
-        Self { instant: Instant::now(), cycles }
-    }
-
-    /// How far the board is ahead.
-    fn lead(&mut self, cycles: u64, clock_hz: u32) -> Duration {
-        let due = Duration::from_secs_f64((cycles - self.cycles) as f64 / f64::from(clock_hz));
-        let elapsed = self.instant.elapsed();
-        if elapsed > due + MOST_LAG {
-            *self = Self::from(cycles);
-        }
-        due.saturating_sub(elapsed)
-    }
 }
 
 impl Session<'_> {
@@ -89,7 +66,8 @@ impl Session<'_> {
             let has_typed = self.typist.go_on(&mut self.computer, waiting)?;
             let (waiting, rests) = (waiting && !has_typed, rests && !has_typed);
             let unread = unread || !port.is_interactive() && self.typist.is_busy();
-            if !self.real_time && !waiting {
+            // Nobody wants to watch source being loaded.
+            if (!self.real_time || self.typist.has_lines_left()) && !waiting {
                 pace = Pace::from(cycles);
             }
             let lead = pace.lead(cycles, self.board.cycles_per_second());
@@ -121,7 +99,7 @@ impl Session<'_> {
     fn show(&mut self, port: &mut dyn Port, panel: &mut Panel, rests: bool) -> Result<bool, Diagnostic> {
         let output = self.computer.take_output();
         if !output.is_empty() {
-            panel.hide();
+            panel.make_way(&output);
         }
         let is_read = port.show(&output)?;
         let line_end = if port.is_interactive() { "\r" } else { "" };

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
+use super::windows;
 use crate::foundations::text::Diagnostic;
 use crate::stage1::Transcript;
 
@@ -19,10 +20,22 @@ pub fn say(message: impl Display) {
 /// Writes to standard output at once. Gives `false` if the reader has gone, which is not an error.
 pub fn print(bytes: &[u8]) -> Result<bool, Diagnostic> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+    match stdout.write_all(&windows::writable(bytes, stdout.is_terminal())).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         Err(cause) => Err(Diagnostic::error(format!("cannot write to standard output: {cause}"))),
+    }
+}
+
+/// Writes what the target has printed to standard error. Gives `false` if that fails.
+pub fn print_aside(bytes: &[u8]) -> bool {
+    io::stderr().write_all(&windows::writable(bytes, io::stderr().is_terminal())).is_ok()
+}
+
+/// The same, and ends its last line.
+pub fn print_lines_aside(bytes: &[u8]) {
+    if print_aside(bytes) && bytes.last().is_some_and(|&byte| byte != b'\n') {
+        say("");
     }
 }
 

@@ -21,17 +21,10 @@ pub const SOURCE_EXTENSIONS: &str = "fs fth 4th f forth";
 /// An image that starts with this many bytes of a board's kernel is taken to be for that board.
 const SIGNATURE: usize = 1024;
 
-/// The options that name an image which has been built already.
-#[derive(clap::Args)]
+/// An image that has been built already. With none, it is the default system.
 pub struct Existing {
-    /// The ROM image [default: the default system, built for the board]
     pub image: Option<PathBuf>,
-
-    #[command(flatten)]
     pub placing: Placing,
-
-    /// A built-in board, or a board's TOML file [default: that of the symbols, or py65mon]
-    #[arg(long, value_name = "NAME|FILE")]
     pub board: Option<String>,
 }
 
@@ -262,11 +255,16 @@ impl Existing {
 }
 
 impl Subject {
-    pub fn build(tools: Tools, options: &Options, transcript: &mut Transcript) -> Result<Self, Diagnostic> {
+    fn build(tools: Tools, options: &Options, transcript: &mut Transcript) -> Result<Self, Diagnostic> {
         let symbols = tools.build(options, None, transcript)?.1.symbols;
         let bytes = program::usual_file(&tools.board, &symbols)?;
-        let board = tools.board.split_at(symbols.image.address);
-        Ok(Self { board, name: "the image".into(), bytes, address: None, symbols, warning: None })
+        Ok(Self::built(&tools.board, bytes, symbols))
+    }
+
+    /// `bytes` are those of its file.
+    pub fn built(board: &Board, bytes: Vec<u8>, symbols: Symbols) -> Self {
+        let board = board.split_at(symbols.image.address);
+        Self { board, name: "the image".into(), bytes, address: None, symbols, warning: None }
     }
 
     fn image(&self) -> Result<Image, Diagnostic> {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::ingredients::Ingredients;
 use super::recipe::Recipe;
 use super::storage::Storage;
 use super::streams;
 use super::subject::{Bench, Existing, Subject};
+use crate::build::Project;
 use crate::foundations::text::Diagnostic;
 use crate::stage2::outputs::printable;
 use crate::tools::tester::{self, Outcome, Runner};
@@ -14,14 +14,15 @@ use crate::tools::upload::Script;
 
 pub const EXAMPLES: &str = "\
 Examples:
+  kiln test                                  the tests of the project here
   kiln test stack.fs strings.fs              each file on a fresh board
   kiln test --build game.fs game-tests.fs    test the optimised code in the ROM
   kiln test --board hb6502 --check tests.fs";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Forth source with lines such as `T{ 1 2 + -> 3 }T`
-    #[arg(value_name = "FILE", required = true)]
+    /// Forth source with lines such as `T{ 1 2 + -> 3 }T` [default: the tests of the project here]
+    #[arg(value_name = "FILE")]
     tests: Vec<PathBuf>,
 
     /// Compile this source into the ROM first; may be repeated
@@ -29,11 +30,8 @@ pub struct Arguments {
     build: Vec<PathBuf>,
 
     /// Use this image, built with `--with tester --emit elf`
-    #[arg(long, conflicts_with = "build", conflicts_with_all = Ingredients::flags())]
+    #[arg(long, conflicts_with = "build")]
     image: Option<PathBuf>,
-
-    #[command(flatten)]
-    recipe: Recipe,
 
     /// Fail at a write to ROM, a read of unwritten RAM, an unmapped access or a stack out of bounds
     #[arg(long)]
@@ -49,43 +47,68 @@ pub struct Arguments {
 
     #[command(flatten)]
     storage: Storage,
+
+    #[command(flatten)]
+    recipe: Recipe,
 }
 
 /// Gives whether every test passed.
 pub fn test(arguments: &Arguments) -> Result<bool, Diagnostic> {
-    let scripts = arguments.tests.iter().map(|path| Script::read(std::slice::from_ref(path)));
+    let (recipe, tests) = choose(arguments)?;
+    let scripts = tests.iter().map(|path| Script::read(std::slice::from_ref(path)));
     let scripts = scripts.collect::<Result<Vec<_>, _>>()?;
     let (mut passed, mut failed) = (0, 0);
     let mut built: Vec<(&[String], Subject)> = Vec::new();
-    for (path, script) in arguments.tests.iter().zip(&scripts) {
+    for (path, script) in tests.iter().zip(&scripts) {
         let index = built.iter().position(|(modules, _)| *modules == script.modules).unwrap_or(built.len());
         if index == built.len() {
-            built.push((&script.modules, subject(arguments, &script.modules)?));
+            built.push((&script.modules, subject(arguments, &recipe, &script.modules)?));
         }
         let Bench { computer, trace, checker } = built[index].1.bench(&arguments.storage)?;
         let runner = Runner::boot(computer, trace, arguments.check.then_some(checker), arguments.max_cycles)?;
         let name = path.display().to_string();
         let outcome = runner.run(&name, script);
-        show(arguments, &name, &outcome)?;
+        show(arguments, (tests.len() > 1).then_some(&name), &outcome)?;
         (passed, failed) = (passed + outcome.passed, failed + outcome.failed);
     }
     streams::print(format!("{passed} passed, {failed} failed\n").as_bytes())?;
     Ok(failed == 0)
 }
 
-/// An image with the modules that a file requires.
-fn subject(arguments: &Arguments, modules: &[String]) -> Result<Subject, Diagnostic> {
-    if let Some(path) = &arguments.image {
-        return Existing::at(path, None, arguments.recipe.board.clone()).load(&[]);
-    }
-    let modules = [modules, &arguments.storage.modules(), &[tester::MODULE.into()]].concat();
-    arguments.recipe.build(&arguments.recipe.ingredients.options(&arguments.build, &modules))
+/// What to build, and the files of tests. A project serves if no file is named, or only tests of its own.
+fn choose(arguments: &Arguments) -> Result<(Recipe, Vec<PathBuf>), Diagnostic> {
+    let Arguments { tests, build, recipe, .. } = arguments;
+    let is_listed = |project: &Project, path: &PathBuf| {
+        project.tests.iter().any(|own| own.canonicalize().ok() == path.canonicalize().ok())
+    };
+    let project = if build.is_empty() && arguments.image.is_none() { Project::around_here()? } else { None };
+    let (mut recipe, tests) = match project.filter(|own| tests.iter().all(|path| is_listed(own, path))) {
+        Some(project) => {
+            let tests = if tests.is_empty() { project.tests.clone() } else { tests.clone() };
+            (recipe.clone().within(project.for_tests()), tests)
+        }
+        None => (recipe.clone(), tests.clone()),
+    };
+    recipe.files.extend(build.iter().cloned());
+    let error = Diagnostic::error("there are no tests to run");
+    let help = format!("name their files, or list them as `tests` in a {}", Project::FILE);
+    if tests.is_empty() { Err(error.help(help)) } else { Ok((recipe, tests)) }
 }
 
-fn show(arguments: &Arguments, name: &str, outcome: &Outcome) -> Result<(), Diagnostic> {
+/// An image with the modules that a file requires.
+fn subject(arguments: &Arguments, recipe: &Recipe, modules: &[String]) -> Result<Subject, Diagnostic> {
+    if let Some(path) = &arguments.image {
+        recipe.refuse_for_an_image()?;
+        return Existing::at(path, None, recipe.board.clone()).load(&[]);
+    }
+    recipe.subject(&[modules, &arguments.storage.modules(), &[tester::MODULE.into()]].concat())
+}
+
+/// With the name of the file, it shows the totals for that.
+fn show(arguments: &Arguments, name: Option<&str>, outcome: &Outcome) -> Result<(), Diagnostic> {
     let mut rows: Vec<_> = outcome.transcript.lines().filter(|_| arguments.verbose).map(printable).collect();
     rows.extend(outcome.failures.iter().cloned());
-    if arguments.tests.len() > 1 {
+    if let Some(name) = name {
         rows.push(printable(&format!("{name}: {} passed, {} failed", outcome.passed, outcome.failed)));
     }
     streams::print(rows.iter().map(|row| format!("{row}\n")).collect::<String>().as_bytes())?;

@@ -35,6 +35,11 @@ impl<'a> Typist<'a> {
         }
     }
 
+    /// The last line may start the program, so it does not count.
+    pub fn has_lines_left(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
     /// Whether other input must wait.
     pub fn is_busy(&self) -> bool {
         !self.waiting.is_empty() || self.typed.is_some()

@@ -23,8 +23,10 @@ pub mod program;
 mod recorder;
 mod session;
 mod spaces;
+mod survey;
 
 pub use options::{DEFAULT_MAX_CYCLES, Input, Options, Platform, Training, Transcript};
 #[cfg(any(test, fuzzing))]
 pub use session::Primed;
 pub use session::Reader;
+pub use survey::Survey;

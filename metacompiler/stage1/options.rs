@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::program::{Counts, Optimize};
+use super::survey::Survey;
 use crate::foundations::text::{Diagnostic, Source};
 use crate::target::board::Additions;
 use crate::target::board::{Board, Placed};
@@ -62,6 +63,8 @@ pub struct Options {
     /// A run to learn from, and what has been learnt.
     pub training: Option<Training>,
     pub counts: Counts,
+    /// Whether to fill in the survey of the transcript.
+    pub surveys: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +90,7 @@ impl Default for Options {
             cartridge: false,
             training: None,
             counts: Counts::new(),
+            surveys: false,
         }
     }
 }
@@ -101,6 +105,7 @@ pub struct Transcript {
     pub remarks: Vec<String>,
     /// What the kernel must have, if the source has stopped for want of that.
     pub needs: Option<Additions>,
+    pub survey: Survey,
 }
 
 /// The system and the board that a build is for.

@@ -26,7 +26,7 @@ mod reach;
 pub mod version1;
 mod write;
 
-pub use code::check_effects;
+pub use code::{Inferred, check_effects, infer_effects};
 pub use link::{Linker, Lost, Refused, note_moving_ends, unproven};
 pub use overlay::{Overlay, OverlayLinker, Standing};
 pub use write::{Explain, Linked};

@@ -4,6 +4,7 @@ pub mod debugger;
 #[cfg(test)]
 mod glossary;
 pub mod inspect;
+pub mod language;
 pub mod profile;
 pub mod programmer;
 pub mod tester;

@@ -35,10 +35,16 @@ impl Vice {
         let named = std::env::var("VICE").expect("run this as `make vice VICE=x64sc`");
         let mut words = named.split_whitespace();
         let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-        let usual = "-console -warp +sound +saveres -drive8type 1541 -drive8truedrive -autostartprgmode 1 \
+        let usual = "-warp +sound +saveres -drive8type 1541 -drive8truedrive -autostartprgmode 1 \
             +autostart-handle-tde -binarymonitor -binarymonitoraddress";
         let mut command = Command::new(words.next().unwrap());
-        command.args(words).args(usual.split_whitespace()).arg(format!("ip4://{address}")).args(arguments);
+        // It looks for this option only among the first.
+        command
+            .arg("-console")
+            .args(words)
+            .args(usual.split_whitespace())
+            .arg(format!("ip4://{address}"))
+            .args(arguments);
         let mut process = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn().expect(&named);
         loop {
             assert!(process.try_wait().unwrap().is_none(), "{named} has ended; has it got its ROMs?");
@@ -140,8 +146,12 @@ impl Vice {
         let display = self.ask(GET_DISPLAY, &[1, 0]);
         let field = |at: usize| usize::from(u16::from_le_bytes([display[at], display[at + 1]]));
         let (width, left, top) = (field(4), field(8), field(10));
-        let lines = display[4 + field(0) + 4..].chunks(width).skip(top).take(200);
-        lines.flat_map(|line| line[left..left + 320].to_vec()).collect()
+        let lines = display[4 + field(0) + 4..].chunks(width).map(|line| line.split_at(left));
+        // Some versions give a top that is one line out, so this looks for the end of the border.
+        let lines = lines
+            .skip(top - 2)
+            .skip_while(|(border, rest)| rest[..320].iter().all(|own| Some(own) == border.last()));
+        lines.take(200).flat_map(|(_, rest)| rest[..320].to_vec()).collect()
     }
 }
 

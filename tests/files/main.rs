@@ -38,12 +38,17 @@ fn main() -> ExitCode {
 }
 
 fn everywhere(name: String, check: impl Fn(&Configuration) + Clone + Send + 'static) -> Vec<Trial> {
-    let trial = |configuration: &'static Configuration| {
+    // `make test` runs the first configuration, and two others that the name chooses.
+    let others = CONFIGURATIONS.len() - 1;
+    let chosen = name.bytes().map(usize::from).sum::<usize>() % (others / 2);
+    let trial = |(index, configuration): (usize, &'static Configuration)| {
         let check = check.clone();
-        Trial::test(format!("{name}::{}", configuration.name), move || {
+        let is_run = index == 0 || index % (others / 2) == chosen || support::is_thorough();
+        let trial = Trial::test(format!("{name}::{}", configuration.name), move || {
             check(configuration);
             Ok(())
-        })
+        });
+        trial.with_ignored_flag(!is_run)
     };
-    CONFIGURATIONS.iter().map(trial).collect()
+    CONFIGURATIONS.iter().enumerate().map(trial).collect()
 }

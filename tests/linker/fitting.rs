@@ -51,7 +51,7 @@ fn the_shortfall_is_the_true_one() {
 
 #[test]
 fn size_is_never_larger_than_speed() {
-    for path in [files("benches", "fs"), files("benches/more", "fs")].concat() {
+    for path in crate::support::one_in(4, [files("benches", "fs"), files("benches/more", "fs")].concat()) {
         let build = benchmark_system().file(&path).source("main.fs", ": main bench u. ;");
         let [speed, size] = [Optimize::Speed, Optimize::Size]
             .map(|level| stripped(build.clone().entry("main").optimize(level)).rom_used());

@@ -22,7 +22,7 @@ fn small_system(source: &str, level: Optimize) -> Build {
 
 #[test]
 fn built_in_recursion_goes_a_thousand_levels_deep_and_gives_its_ram_back() {
-    for (index, sum) in RECURSIONS.into_iter().enumerate() {
+    for (index, sum) in crate::support::one_in(3, RECURSIONS.into_iter().enumerate()) {
         let source = format!("{sum}  : main  unused  1 2 1000 sum u. . .  unused - .  bye ;");
         let board = ["py65mon", NMOS][index % 2];
         for level in [Optimize::Speed, Optimize::Size] {

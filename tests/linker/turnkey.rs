@@ -22,7 +22,10 @@ fn hello_world_takes_at_most_300_bytes() {
 #[test]
 fn each_benchmark_prints_its_checksum_and_the_first_ten_fit_in_2_kib() {
     let checksums = read("benches/peers.tsv") + &read("benches/more/peers.tsv");
-    for (index, path) in [files("benches", "fs"), files("benches/more", "fs")].concat().iter().enumerate() {
+    for (index, path) in crate::support::one_in(
+        3,
+        [files("benches", "fs"), files("benches/more", "fs")].concat().iter().enumerate(),
+    ) {
         let row = checksums.lines().find(|row| row.starts_with(&format!("{}\t", stem(path)))).unwrap();
         let build = benchmark_system().file(path).source("main.fs", ": main bench u. ;").entry("main");
         for level in [Optimize::Size, [Optimize::None, Optimize::Speed][index % 2]] {
@@ -150,7 +153,7 @@ fn hiding_place(random: &mut fastrand::Rng, n: usize) -> (String, String) {
 
 #[test]
 fn no_token_that_is_hidden_in_data_is_dropped() {
-    for seed in 0..12 {
+    for seed in crate::support::one_in(3, 0..12) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let (mut source, mut main) = (String::new(), String::new());
         for n in 0..10 {

@@ -85,7 +85,7 @@ fn uf_strip_leaves_out_the_checks() {
 
 #[test]
 fn the_benchmarks_give_their_checksums() {
-    for line in support::read("benches/peers.tsv").lines().skip(1) {
+    for line in support::one_in(3, support::read("benches/peers.tsv").lines().skip(1)) {
         let cells: Vec<_> = line.split('\t').collect();
         let source = support::read(format!("benches/{}.fs", cells[0]));
         let mut typed = Console::default();

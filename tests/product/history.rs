@@ -93,7 +93,7 @@ fn history_starts_empty_and_skips_empty_lines() {
 #[test]
 fn a_full_line_comes_back_from_anywhere_in_the_ring() {
     let mut editor = Editor::new();
-    for turn in 0..HISTORY {
+    for turn in crate::support::one_in(5, 0..HISTORY) {
         let line = format!("{turn:x<255}");
         editor.line(&line);
         editor.line(&format!("{UP}\x01{DELETE}!"));
@@ -201,7 +201,7 @@ const KEYS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(6502), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: if crate::support::is_thorough() { 40 } else { 10 }, rng_seed: RngSeed::Fixed(6502), ..ProptestConfig::default() })]
 
     #[test]
     fn any_keys_act_as_in_the_model(lines in prop::collection::vec(prop::collection::vec(select(KEYS), 0..20), 100)) {

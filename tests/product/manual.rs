@@ -7,7 +7,7 @@
 //! | `forth` | saved, if its first line is `\ NAME.fs`; else built, and it prints each `\ prints TEXT` |
 //! | `prompt` | typed, up to each `⏎`, at an image with the `forth` blocks before it |
 //! | `toml` | built for, if it is a whole board |
-//! | `text`, `rust` | left alone |
+//! | `text`, `rust`, `lua`, `elisp` | left alone |
 //!
 //! `<!-- with: FLAGS -->` starts a new image with those flags. In what is printed, `...` stands for any text.
 
@@ -96,7 +96,7 @@ impl Page {
                 self.save("page.toml", text);
                 self.shell("kiln build --bare --board page.toml");
             }
-            ("toml" | "text" | "rust", _) => {}
+            ("toml" | "text" | "rust" | "lua" | "elisp", _) => {}
             _ => panic!("{}: a block is marked `{kind}`\n{text}", self.name),
         }
     }

@@ -16,7 +16,7 @@ fn error(source: &str) -> String {
 #[test]
 fn each_module_builds_alone_and_twice() {
     let folders = ["bootstrap", "bootstrap/lib", "bootstrap/dialects"];
-    for path in folders.into_iter().flat_map(|folder| support::files(folder, "fs")) {
+    for (index, path) in folders.into_iter().flat_map(|folder| support::files(folder, "fs")).enumerate() {
         let (name, text) = (support::stem(&path), support::read(&path));
         let boards = match () {
             () if text.contains("require common/vic-sid") || name == "save-forth" => &["c64"][..],
@@ -26,12 +26,14 @@ fn each_module_builds_alone_and_twice() {
             () if text.contains("board-needs") => &["eater", "hb6502"],
             () => &BOARDS,
         };
-        for board in boards {
+        for board in support::one_in(2, boards) {
             let build = Build::new().board(board).bare().with(&name);
             let once = built(&build);
             assert!(once.warnings().is_empty(), "{name}: {}", once.warnings()[0]);
-            let twice = built(&build.source("again.fs", &format!("require {name}")));
-            assert!(once.bytes() == twice.bytes(), "{name} changes when it is added again");
+            if index % 4 == 0 || support::is_thorough() {
+                let twice = built(&build.source("again.fs", &format!("require {name}")));
+                assert!(once.bytes() == twice.bytes(), "{name} changes when it is added again");
+            }
         }
     }
 }

@@ -161,6 +161,27 @@ fn vi_saves_to_the_card_that_run_is_given() {
     assert!(folder.kiln("run --card card.img").stderr.contains("no socket for a card"));
 }
 
+#[test]
+fn the_example_game_passes_its_tests_and_keeps_a_score() {
+    let folder = Folder::new().with("card.img", FAT16.format(99));
+    let kiln = |arguments: &str| {
+        let arguments = format!("{arguments} --card {}", folder.path("card.img").display());
+        let mut command = folder.command(env!("CARGO_BIN_EXE_kiln"), &arguments);
+        let keys = std::fs::File::open(folder.path("keys")).unwrap();
+        let output = command.current_dir(support::root("examples/well")).stdin(keys).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success() && !said.contains("warning"), "{said}");
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    };
+    // It drops a piece, saves the game, and gives up.
+    std::fs::write(folder.path("keys"), "n sxq").unwrap();
+    assert!(kiln("test").ends_with("25 passed, 0 failed\n"));
+    let screen = kiln("run");
+    for shown in ["1 DEF   70000", "Saved.", "Score       14", "Your initials"] {
+        assert!(screen.contains(shown), "{shown}: {screen}");
+    }
+}
+
 fn tool(folder: &Folder, program: &str, arguments: &[&str]) -> Vec<u8> {
     let path = format!("{}:/usr/sbin:/sbin", std::env::var("PATH").unwrap_or_default());
     let mut command = Command::new(program);

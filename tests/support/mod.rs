@@ -3,6 +3,7 @@
 pub mod budgets;
 mod configuration;
 mod console;
+pub mod editor;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -66,4 +67,14 @@ pub fn turnkey_output(board: &str, rom: &Rom) -> String {
     let stop = computer.run(400_000_000);
     assert!(matches!(stop, Stop::Break { .. } | Stop::Halted { .. }), "{stop}");
     String::from_utf8_lossy(&computer.take_output()).replace("\r\n", "\n")
+}
+
+/// Whether this is `make test-all`, which runs every case of the tests that have many.
+pub fn is_thorough() -> bool {
+    std::env::var_os("KILN_ALL").is_some()
+}
+
+/// One of every so many slow cases. For `make test-all`, all of them.
+pub fn one_in<T>(count: usize, cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    cases.into_iter().step_by(if is_thorough() { 1 } else { count })
 }

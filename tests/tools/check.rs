@@ -69,7 +69,7 @@ fn what_a_device_has_stored_counts_as_written() {
 /// tests/files/unit.rs runs the other Forth tests under it.
 #[test]
 fn the_cases_run_clean() {
-    for path in support::files("tests/cases", "fs") {
+    for path in support::one_in(3, support::files("tests/cases", "fs")) {
         let text = support::read(&path);
         let (folder, typed) = match text.split_once("\\ At the console:\n") {
             Some((source, typed)) => {

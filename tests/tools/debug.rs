@@ -257,3 +257,37 @@ fn a_wrong_command_names_its_line() {
     }
     assert_fails(&squares("speed"), "debug a.bin -l game.fs", &["--load"]);
 }
+
+#[test]
+fn a_breakpoint_waits_for_its_condition_and_restart_keeps_it() {
+    let script = "break add if total @ 4 > swap 0> and; c; print total @ 2 * 1+; stack; restart; c; stack; \
+        delete; break sum if +; restart; c";
+    let transcript = session(squares("none"), "a.bin", script);
+    assert_eq!(replies(&transcript, "stack"), ["<1> 9\n"; 2]);
+    assert_has(
+        &transcript,
+        &["= 11 $000B", "at reset", "breakpoint 2, where the stack has too few cells for `+`"],
+    );
+    let folder = squares("none").with("input", "break add if square");
+    assert_fails(&folder, "debug a.bin", &["the debugger cannot run `square`"]);
+}
+
+#[test]
+fn a_watch_on_an_expression_stops_when_that_changes() {
+    for level in LEVELS {
+        let transcript = session(squares(level), "a.bin", "until sum; watch total @ 10 /; c; c; back c");
+        let changes = ["`total @ 10 /` 0 -> 1, changed by `add`", "1 -> 3, changed", "0 -> 1, changed"];
+        assert_has(&transcript, &changes);
+    }
+}
+
+#[test]
+fn a_log_replaces_only_a_log() {
+    let folder = squares("none").with("notes.txt", "mine");
+    assert_fails(&folder, "debug a.bin -l notes.txt -e stack", &["notes.txt is not a log"]);
+    assert_eq!(folder.read("notes.txt"), b"mine");
+    for flags in ["-b sum -e c", "-e points", "-e stack"] {
+        folder.succeed(&format!("debug a.bin -l log.txt {flags}"));
+    }
+    assert!(folder.read("log.txt").starts_with(b"(kiln) stack\n"));
+}

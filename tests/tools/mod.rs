@@ -4,7 +4,9 @@ mod check;
 mod debug;
 mod images;
 mod inspect;
+mod language;
 mod profile;
+mod project;
 #[cfg(unix)]
 mod screen;
 mod test;

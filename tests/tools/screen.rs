@@ -110,3 +110,19 @@ fn crosscheck_the_screen_in_tmux() {
     assert!(tmux.press(&["quit", "Enter"], "status 0").starts_with("before"));
     assert_eq!(tmux.0.read("old"), tmux.0.read("new"));
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn crosscheck_source_opens_in_itself_and_the_display_is_shown() {
+    let kiln = env!("CARGO_BIN_EXE_kiln");
+    let options = "a.fs --board eater --entry main";
+    let script =
+        format!("{kiln} debug a.fs --board eater; {kiln} debug {options}; {kiln} run {options}; read x");
+    let source = "require lcd\n: main  lcd-init s\" Hello\" lcd-type s\" , LCD\" lcd-type ;";
+    let tmux = Tmux(Folder::new().with("a.fs", source).with("go.sh", script));
+    tmux.run(&["new-session", "-d", "-x", "100", "-y", "30", "sh go.sh"]);
+    assert_has(&tmux.wait(|screen| screen.contains("at reset")), &["Source: a.fs", ": main", "Display"]);
+    tmux.press(&["quit", "Enter"], "in `main` at a.fs:2");
+    tmux.press(&["F5"], "Hello, LCD");
+    tmux.press(&["C-]"], "|Hello, LCD");
+}

@@ -47,6 +47,14 @@ impl Diagnostic {
         Some(self.0.span.as_ref()?.source().name())
     }
 
+    pub(crate) fn span(&self) -> Option<&Span> {
+        self.0.span.as_ref()
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
     /// Adds a fact.
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.0.footers.push((Level::NOTE, note.into()));

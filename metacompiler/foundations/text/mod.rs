@@ -4,7 +4,9 @@
 //! encodings and line ends, and every complaint about one is a [`Diagnostic`].
 
 mod diagnostic;
+mod drafts;
 mod source;
 
 pub use diagnostic::{Diagnostic, in_bytes};
+pub use drafts::{canonical, use_drafts};
 pub use source::{Source, Span};

@@ -44,6 +44,9 @@ impl Source {
     /// Reads and decodes a file.
     pub fn read(path: &Path) -> Result<Arc<Self>, Diagnostic> {
         let name = path.display().to_string();
+        if let Some(text) = super::drafts::draft(path) {
+            return Self::decode(name, text.as_bytes());
+        }
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes))

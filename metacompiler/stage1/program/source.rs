@@ -38,7 +38,7 @@ impl From<File> for Stored {
 }
 
 /// A run of bytes in one of the files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Place {
     pub file: u32,
     pub start: u32,

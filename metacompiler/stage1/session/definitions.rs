@@ -294,6 +294,7 @@ impl Session<'_> {
 
     pub fn end_forgetting(&mut self) -> Served {
         let Some(first) = self.forgetting.take() else { return Ok(Resume::Proceed) };
+        self.note_forgotten(first);
         let count = self.dictionary.entries().len() - first;
         if let Some(entry) = std::iter::from_fn(|| self.dictionary.pop()).take(count).last() {
             self.sources.included.truncate(entry.included);
@@ -327,6 +328,7 @@ impl Session<'_> {
         {
             nt = self.lender.lend(&mut self.machine, &name, value);
         }
+        self.note_found(&name, nt);
         self.machine.set_cell(self.machine.at.tmp2, nt);
         Ok(Resume::Proceed)
     }

@@ -80,7 +80,7 @@ impl<'a> Scene<'a> {
                     .map_or(self.sources.culprit.as_str(), |entry| entry.word.title());
                 let error = format!("`{word}` was still running after {} cycles", self.options.max_cycles);
                 let help =
-                    "raise the limit with --max-cycles; to run a word on the board, name it with --entry";
+                    "raise the limit with --build-cycles; to run a word on the board, name it with --entry";
                 self.while_running(Diagnostic::error(error), Some(help))
             }
             Pause::Crash | Pause::Hook => {
@@ -88,7 +88,7 @@ impl<'a> Scene<'a> {
                 let error = Diagnostic::error(format!("crashed: there is no code at ${pc:04X}"));
                 self.while_running(
                     error,
-                    Some("look for a >R without its R>, or a token that is bad or that a marker has removed"),
+                    Some("look for a >R without its R>, or an execution token that is bad or that a marker has removed"),
                 )
             }
         }

@@ -11,6 +11,7 @@ mod numbers;
 mod reader;
 mod segments;
 mod state;
+mod surveying;
 mod vectors;
 
 #[cfg(any(test, fuzzing))]

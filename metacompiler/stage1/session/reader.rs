@@ -42,6 +42,7 @@ impl<'a> Reader<'a> {
             )?;
             let result =
                 session.load_system().and_then(|()| session.load_user()).and_then(|()| session.finish());
+            session.finish_survey();
             *transcript = session.transcript;
             transcript.remarks.extend(self.left_out.remark());
             match result {

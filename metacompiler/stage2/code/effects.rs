@@ -5,14 +5,28 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::prepare::{Knowledge, Prepared};
 use super::reading::Reading;
 use crate::foundations::text::Diagnostic;
-use crate::stage1::program::{Id, Place, Program, Record, Step, Word};
+use crate::stage1::program::{Id, Place, Program, Record, Step, Word, Xt};
 use crate::stage2::optimizer::library::Library;
 use crate::stage2::optimizer::primitive::Primitive;
 use crate::stage2::optimizer::{self, Analysis, Effect};
 use crate::target::system::word::IMMEDIATE;
 
+/// What one of the user's definitions, or its part after DOES>, does to the stack.
+pub struct Inferred {
+    pub xt: Xt,
+    /// The cells taken and left, if those are fixed.
+    pub effect: Option<(u16, u16)>,
+    /// The change in depth before each step.
+    pub heights: Vec<(Place, Option<i16>)>,
+}
+
 /// In the order of the source. Words that the image will not hold are checked too.
 pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
+    infer_effects(program, drop)
+}
+
+/// The same, and tells what it has worked out on the way.
+pub fn infer_effects(program: &Program, mut tell: impl FnMut(Inferred)) -> Vec<Diagnostic> {
     let mut wanted: BTreeSet<Id> = BTreeSet::new();
     for word in program.words.iter().rev() {
         if !word.system || wanted.contains(&word.code) {
@@ -49,7 +63,16 @@ pub fn check_effects(program: &Program) -> Vec<Diagnostic> {
         let part =
             program.word(xt.item).and_then(|word| word.parts.iter().find(|part| part.offset == xt.offset));
         warnings.extend(part.into_iter().flat_map(|part| check_returns(program, &library, &part.record)));
-        let summary = optimizer::summarise(&library, xt, analysis.map(|analysis| analysis.summary));
+        let (summary, heights) = analysis.map(|analysis| (analysis.summary, analysis.heights)).unzip();
+        let summary = optimizer::summarise(&library, xt, summary);
+        if record.is_some_and(|record| !record.system) {
+            let effect = if let Effect::Fixed { takes, leaves } = summary.effect {
+                Some((takes, leaves))
+            } else {
+                None
+            };
+            tell(Inferred { xt, effect, heights: heights.unwrap_or_default() });
+        }
         library.settle(xt, summary);
     }
     warnings

@@ -15,7 +15,7 @@ mod selection;
 mod tricks;
 
 pub use direct::cell_at;
-pub use effects::check_effects;
+pub use effects::{Inferred, check_effects, infer_effects};
 pub use forms::{Codes, Form, Order};
 pub use heat::Heat;
 pub use prepare::Prepared;

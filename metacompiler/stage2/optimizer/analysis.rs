@@ -19,13 +19,17 @@ pub struct Analysis {
     pub exit_heights: BTreeSet<i16>,
     /// Where branches meet with depths that differ, and by how much.
     pub imbalances: Vec<(Option<Place>, u16)>,
+    /// For each step, its place and the change in depth before it, if that is known.
+    pub heights: Vec<(Place, Option<i16>)>,
 }
 
 pub fn analyse(words: &Library, xt: Xt, record: &Record) -> Result<Analysis, Refusal> {
     let lifted = lift::lift(words, xt, record, (Policy::Nothing, &Context::default()))?;
     let imbalances =
         lifted.imbalances.iter().map(|found| (lifted.flat.span(found.origin), found.difference)).collect();
-    Ok(Analysis { summary: lifted.summary(), exit_heights: lifted.exit_heights, imbalances })
+    let places = lifted.flat.provenance.iter().map(|provenance| provenance.span);
+    let heights = places.zip(&lifted.heights).filter_map(|(place, &height)| Some((place?, height))).collect();
+    Ok(Analysis { summary: lifted.summary(), exit_heights: lifted.exit_heights, imbalances, heights })
 }
 
 /// The summary of a word that keeps its code, or is threaded. `lifted` is that of its analysis, if it has one.

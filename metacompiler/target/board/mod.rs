@@ -17,7 +17,7 @@ mod region;
 mod routines;
 mod serial;
 mod software;
-mod table;
+pub mod table;
 #[cfg(test)]
 mod tests;
 mod wired;

@@ -31,6 +31,11 @@ impl<'a> Table<'a> {
         Self { source, entries, title: "the board file".to_owned(), bytes: first_line }
     }
 
+    /// For the whole of a file of another kind.
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
     pub fn span(&self) -> Span {
         self.source.span(self.bytes.clone())
     }

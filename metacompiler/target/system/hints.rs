@@ -1,30 +1,15 @@
 //! What to tell someone whose word is undefined. The glossary says which module has which word.
 
+use super::glossary::{self, ALWAYS_THERE};
 use crate::foundations::text::Diagnostic;
 use crate::target::board::Additions;
 
-const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
-/// The modules that every image has, and those that only copy other Forths.
-const ALWAYS_THERE: [&str; 2] = ["kernel", "core"];
+/// The modules that only copy other Forths.
 const DIALECTS: [&str; 2] = ["alexforth", "durexforth"];
-
-/// Each public word of the system, with its module.
-pub fn glossary() -> impl Iterator<Item = (&'static str, String)> {
-    let sections = GLOSSARY.split("\n## ").skip(1).filter_map(|section| section.split_once('\n'));
-    sections.flat_map(|(module, table)| {
-        let names = table
-            .lines()
-            .filter_map(|row| row.strip_prefix("| `")?.split_once("` | "))
-            .map(|(names, _)| names);
-        let names =
-            names.flat_map(|names| names.split(' ')).map(|name| name.trim_matches('`').replace("\\|", "|"));
-        names.map(move |name| (module, name))
-    })
-}
 
 /// The module that has a word, unless every image has that.
 pub fn module_of(word: &str) -> Option<&'static str> {
-    let modules = glossary().filter(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(module, _)| module);
+    let modules = glossary::find(word).map(|entry| entry.module);
     modules.min_by_key(|module| DIALECTS.contains(module)).filter(|module| !ALWAYS_THERE.contains(module))
 }
 

@@ -4,6 +4,7 @@
 //! whether they come from the binary or from disk.
 
 mod driver;
+pub mod glossary;
 pub mod hints;
 mod kernel;
 mod search;

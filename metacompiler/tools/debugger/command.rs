@@ -12,18 +12,37 @@ pub enum Selection {
 /// A `spec` names a word, a line or an address, and is looked up later.
 pub enum Command<'a> {
     Nothing,
-    Move { gait: Gait, count: u64, backwards: bool },
+    Move {
+        gait: Gait,
+        count: u64,
+        backwards: bool,
+    },
     Until(&'a str),
+    /// With any condition after it.
     Break(&'a str),
-    Watch { spec: &'a str, size: Option<u16>, on_read: bool },
+    /// An expression.
+    Gauge(&'a str),
+    Work(&'a str),
+    Restart,
+    Watch {
+        spec: &'a str,
+        size: Option<u16>,
+        on_read: bool,
+    },
     Delete(Option<usize>),
     Points,
     Type(&'a str),
     Key(u8),
     Load(&'a str),
-    Set { spec: &'a str, value: u16 },
+    Set {
+        spec: &'a str,
+        value: u16,
+    },
     Print(&'a str),
-    Memory { spec: Option<&'a str>, size: Option<u16> },
+    Memory {
+        spec: Option<&'a str>,
+        size: Option<u16>,
+    },
     Stack,
     Registers,
     Backtrace,
@@ -38,7 +57,7 @@ pub enum Command<'a> {
 }
 
 /// The name, its short forms, its arguments and what it does.
-const COMMANDS: [(&str, &[&str], &str, &str); 33] = [
+const COMMANDS: [(&str, &[&str], &str, &str); 34] = [
     ("continue", &["c"], "", "run to a breakpoint"),
     ("step", &["s"], "[N]", "one Forth word, into calls"),
     ("next", &["n"], "[N]", "one Forth word, over calls"),
@@ -50,8 +69,9 @@ const COMMANDS: [(&str, &[&str], &str, &str); 33] = [
     ("back", &[], "[MOTION] [N]", "any of the above, backwards; step by default"),
     ("until", &["u"], "WHERE", "run to a word, file:line or $address"),
     ("run", &[], "CYCLES", "run for so long, then interrupt"),
-    ("break", &["b"], "WHERE", "stop at a word, file:line or $address"),
-    ("watch", &["w"], "WHAT [BYTES]", "stop after a write to a variable or $address"),
+    ("restart", &[], "", "go back to reset, and keep the points"),
+    ("break", &["b"], "WHERE [if FORTH]", "stop at a word, file:line or $address"),
+    ("watch", &["w"], "WHAT [BYTES]", "stop after a write; or when some Forth changes"),
     ("rwatch", &[], "WHAT [BYTES]", "stop after a read"),
     ("delete", &["d"], "[N]", "remove one point, or all"),
     ("points", &[], "", "list the breakpoints and watchpoints"),
@@ -59,7 +79,7 @@ const COMMANDS: [(&str, &[&str], &str, &str); 33] = [
     ("backtrace", &["bt"], "", "the words that are running"),
     ("frame", &["f", "up", "down"], "N", "look at one of those"),
     ("registers", &["r"], "", "the CPU"),
-    ("print", &["p"], "WHAT", "a variable, value, constant or $address"),
+    ("print", &["p"], "WHAT", "a variable, constant or $address, or some Forth"),
     ("set", &[], "WHAT NUMBER", "store into one"),
     ("memory", &["m"], "[WHAT] [BYTES]", "bytes of memory"),
     ("list", &["l"], "[WHERE]", "source"),
@@ -76,7 +96,7 @@ const COMMANDS: [(&str, &[&str], &str, &str); 33] = [
 
 pub fn help() -> Vec<String> {
     let row = |(name, short, arguments, what): (&str, &[&str], &str, &str)| {
-        format!("{:22}{:11}{what}", format!("{name} {arguments}"), short.join(" "))
+        format!("{:23}{:10}{what}", format!("{name} {arguments}"), short.join(" "))
     };
     COMMANDS.into_iter().map(row).collect()
 }
@@ -100,6 +120,12 @@ impl<'a> Command<'a> {
             ("frame", []) if word == "up" => Some(Self::Frame(Selection::Up)),
             ("frame", []) if word == "down" => Some(Self::Frame(Selection::Down)),
             ("type", _) => Some(Self::Type(rest)),
+            ("break", [_]) => Some(Self::Break(rest)),
+            ("break", [_, word, _, ..]) if word.eq_ignore_ascii_case("if") => Some(Self::Break(rest)),
+            ("watch", [_, second, more @ ..]) if !more.is_empty() || number(second).is_none() => {
+                Some(Self::Gauge(rest))
+            }
+            ("print", [_, _, ..]) => Some(Self::Work(rest)),
             ("load", [_, ..]) => Some(Self::Load(rest)),
             ("screenshot", [_, ..]) => Some(Self::Screenshot(rest)),
             ("back", [] | [_]) if arguments.iter().all(|count| number(count).is_some()) => {
@@ -145,7 +171,7 @@ impl<'a> Command<'a> {
         let first = arguments.first().copied();
         Some(match (name, arguments) {
             ("until", [spec]) => Self::Until(spec),
-            ("break", [spec]) => Self::Break(spec),
+            ("restart", []) => Self::Restart,
             ("watch" | "rwatch", [spec] | [spec, _]) => {
                 Self::Watch { spec, size: size()?, on_read: name == "rwatch" }
             }
@@ -175,7 +201,7 @@ impl<'a> Command<'a> {
 }
 
 /// Decimal, or hexadecimal after `$` or `0x`.
-fn number(text: &str) -> Option<i64> {
+pub fn number(text: &str) -> Option<i64> {
     match text.strip_prefix('$').or(text.strip_prefix("0x")) {
         Some(digits) => i64::from_str_radix(digits, 16).ok(),
         None => text.parse().ok(),

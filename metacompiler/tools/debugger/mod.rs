@@ -7,6 +7,8 @@ mod code;
 mod command;
 mod console;
 mod data;
+mod expression;
+mod gauge;
 mod goal;
 mod history;
 mod live;
@@ -14,6 +16,7 @@ mod motion;
 mod points;
 mod row;
 pub mod screen;
+mod settling;
 mod spot;
 mod state;
 
@@ -21,6 +24,7 @@ use std::path::{Path, PathBuf};
 
 use command::Command;
 pub use console::Console;
+use expression::Expression;
 use goal::Gait;
 use history::{Event, History};
 pub use motion::Halt;
@@ -29,8 +33,9 @@ use points::Points;
 use state::State;
 
 use crate::foundations::text::Diagnostic;
+use crate::stage2::debuginfo::Place;
 use crate::target::machine::{Computer, Keyboard, Picture};
-use crate::tools::trace::{Activation, Checker, Trace};
+use crate::tools::trace::{Activation, Author, Checker, Trace};
 use crate::tools::upload::Script;
 
 /// The rows that `list` and `disassemble` give, and the bytes that `memory` does.
@@ -39,6 +44,8 @@ const BYTES: u16 = 64;
 
 pub struct Debugger {
     state: State,
+    /// At reset, with any source that was queued then.
+    start: State,
     history: History,
     points: Points,
     motion: Option<Motion>,
@@ -72,7 +79,18 @@ impl Debugger {
         let state = State::new(computer, trace, checker);
         let (history, (points, motion, veiled, selected, output)) =
             (History::new(&state), Default::default());
-        Self { state, history, points, motion, is_at_rest: true, veiled, selected, memory_at, output }
+        Self {
+            start: state.clone(),
+            state,
+            history,
+            points,
+            motion,
+            is_at_rest: true,
+            veiled,
+            selected,
+            memory_at,
+            output,
+        }
     }
 
     pub fn obey(&mut self, line: &str) -> Result<Reply, Diagnostic> {
@@ -94,6 +112,23 @@ impl Debugger {
             Command::Nothing => Vec::new(),
             Command::Help => command::help(),
             Command::Break(spec) => vec![self.add_break(spec)?],
+            Command::Gauge(text) => {
+                let expression = self.expression(text)?;
+                expression.value(Vec::new(), |at| self.state.computer.peek(at)).map_err(Diagnostic::error)?;
+                vec![self.points.add_gauge(expression)]
+            }
+            Command::Work(text) => {
+                let (expression, stack) = (self.expression(text)?, self.state.stack().unwrap_or_default());
+                let value =
+                    expression.value(stack, |at| self.state.computer.peek(at)).map_err(Diagnostic::error)?;
+                vec![format!("{} = {}", expression.text, data::cell(value))]
+            }
+            Command::Restart => {
+                self.state = self.start.clone();
+                (self.history, self.is_at_rest, self.veiled, self.selected) =
+                    (History::new(&self.state), true, 0, 0);
+                vec!["at reset".into()]
+            }
             Command::Watch { spec, size, on_read } => {
                 let (address, known) = self.state.datum(spec)?;
                 self.memory_at = address;
@@ -141,8 +176,31 @@ impl Debugger {
         Ok(Reply::Rows(rows))
     }
 
-    pub fn add_break(&mut self, spec: &str) -> Result<String, Diagnostic> {
-        self.points.add_break(spec, &self.state.trace)
+    /// A place, and perhaps `if` and a condition.
+    pub fn add_break(&mut self, text: &str) -> Result<String, Diagnostic> {
+        let (spec, condition) = match &Vec::from_iter(text.split_whitespace())[..] {
+            [spec, word, rest @ ..] if word.eq_ignore_ascii_case("if") && !rest.is_empty() => {
+                (*spec, Some(self.expression(&rest.join(" "))?))
+            }
+            _ => (text, None),
+        };
+        self.points.add_break(spec, condition, &self.state.trace)
+    }
+
+    fn expression(&self, text: &str) -> Result<Expression, Diagnostic> {
+        Expression::parse(text, &self.state.trace, self.state.computer.memory())
+    }
+
+    pub fn has_unread_input(&self) -> bool {
+        self.state.computer.has_unread_input()
+    }
+
+    /// The place to show. While none of the user's words is running, it is the last that the user has defined.
+    fn shown_place(&self) -> Option<Place> {
+        let focus = self.focus();
+        let words = &self.state.trace.program.info.words;
+        let last = words.iter().rev().filter(|word| !word.system).find_map(|word| word.place);
+        last.filter(|_| self.is_at_rest && focus.author != Author::User).or(focus.place)
     }
 
     /// Whether Enter alone should do it again.
@@ -170,6 +228,9 @@ impl Debugger {
         let keys: Vec<_> =
             script.lines.iter().flat_map(|line| line.text().into_bytes().into_iter().chain(*b"\r")).collect();
         self.send(&keys);
+        if self.cycles() == self.start.cycles() {
+            self.start = self.state.clone();
+        }
         format!("{} lines will be typed as the program runs", script.lines.len())
     }
 

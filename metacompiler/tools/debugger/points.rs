@@ -2,20 +2,23 @@
 
 use std::ops::RangeInclusive;
 
+use super::expression::Expression;
+use super::gauge::Gauge;
 use super::goal::INNERMOST;
+use super::settling::{Settling, culprit};
 use super::spot::Spot;
 use crate::foundations::text::Diagnostic;
-use crate::stage2::debuginfo::Place;
 use crate::target::machine::probe::Step;
-use crate::tools::trace::{Author, Site, Trace};
-
-/// A watchpoint waits for the word that touched it to end, so that a cell is seen whole, but for no
-/// more steps than this. In code with no words it waits only for the other half of a cell.
-const PATIENCE: [u32; 2] = [4, 40];
+use crate::tools::trace::Trace;
 
 enum Kind {
-    Break(Spot),
-    Watch { bytes: RangeInclusive<u16>, on_read: bool },
+    /// With its condition.
+    Break(Spot, Option<Expression>),
+    Gauge(Gauge),
+    Watch {
+        bytes: RangeInclusive<u16>,
+        on_read: bool,
+    },
 }
 
 struct Point {
@@ -32,8 +35,7 @@ struct Touch {
     address: u16,
     size: usize,
     old: Option<u16>,
-    place: Option<Place>,
-    patience: u32,
+    settling: Settling,
 }
 
 /// A point that has been met, and how many inlined words deep to show the place.
@@ -55,7 +57,7 @@ pub struct Points {
 impl Points {
     fn add(&mut self, description: String, kind: Kind) -> String {
         self.last_number += 1;
-        let what = if matches!(kind, Kind::Break(_)) { "breakpoint" } else { "watchpoint" };
+        let what = if matches!(kind, Kind::Break(..)) { "breakpoint" } else { "watchpoint" };
         let description = format!("{what} {} {description}", self.last_number);
         self.points.push(Point { number: self.last_number, description: description.clone(), kind });
         description
@@ -86,7 +88,12 @@ impl Points {
         }
     }
 
-    pub fn add_break(&mut self, spec: &str, trace: &Trace) -> Result<String, Diagnostic> {
+    pub fn add_break(
+        &mut self,
+        spec: &str,
+        condition: Option<Expression>,
+        trace: &Trace,
+    ) -> Result<String, Diagnostic> {
         let (spot, exists) = Self::resolve(spec, trace)?;
         let is_primitive = matches!(&spot, Spot::Word(name) if trace.program.word_named(name).is_some_and(|word| word.system));
         let remark = match () {
@@ -94,7 +101,18 @@ impl Points {
             () if is_primitive => ", where it is called and not inlined",
             () => "",
         };
-        Ok(self.add(format!("at {}", spot.describe(trace)), Kind::Break(spot)) + remark)
+        let when = condition.as_ref().map(|own| format!(" if `{}`", own.text)).unwrap_or_default();
+        Ok(self.add(format!("at {}{when}", spot.describe(trace)), Kind::Break(spot, condition)) + remark)
+    }
+
+    pub fn add_gauge(&mut self, expression: Expression) -> String {
+        self.add(format!("on changes of `{}`", expression.text), Kind::Gauge(Gauge::new(expression)))
+    }
+
+    fn gauges(&mut self) -> impl Iterator<Item = (usize, &mut Gauge)> {
+        self.points.iter_mut().filter_map(|Point { number, kind, .. }| {
+            if let Kind::Gauge(gauge) = kind { Some((*number, gauge)) } else { None }
+        })
     }
 
     pub fn add_watch(&mut self, name: &str, address: u16, size: u16, on_read: bool) -> String {
@@ -107,7 +125,7 @@ impl Points {
     }
 
     pub fn set_temporary(&mut self, spec: &str, trace: &Trace) -> Result<(), Diagnostic> {
-        let kind = Kind::Break(Self::resolve(spec, trace)?.0);
+        let kind = Kind::Break(Self::resolve(spec, trace)?.0, None);
         self.points.push(Point { number: 0, description: String::new(), kind });
         Ok(())
     }
@@ -136,16 +154,17 @@ impl Points {
     pub fn spots(&self) -> impl Iterator<Item = &Spot> {
         self.points
             .iter()
-            .filter_map(|point| if let Kind::Break(spot) = &point.kind { Some(spot) } else { None })
+            .filter_map(|point| if let Kind::Break(spot, _) = &point.kind { Some(spot) } else { None })
     }
 
     /// Must be called before a run that does not go on from the last.
     pub fn start_afresh(&mut self) {
         (self.matters, self.touch) = (vec![None; 0x1_0000], None);
+        self.gauges().for_each(|(_, gauge)| gauge.start_afresh());
     }
 
-    pub fn is_touched(&self) -> bool {
-        self.touch.is_some()
+    pub fn is_touched(&mut self) -> bool {
+        self.touch.is_some() || self.gauges().any(|(_, gauge)| gauge.is_touched())
     }
 
     #[inline]
@@ -157,12 +176,25 @@ impl Points {
             self.matters.fill(None);
         }
         let watched = self.watch(step, trace);
+        let changed = self.gauges().filter_map(|(number, gauge)| {
+            gauge.follow(step, trace).map(|change| format!("watchpoint {number}: {change}"))
+        });
+        let watched = watched.into_iter().chain(changed).reduce(|all, next| format!("{all}; {next}"));
         let addresses = [step.after.program_counter, trace.calls.current().at];
         let broken = addresses.into_iter().any(|address| self.matters_at(address, trace)).then(|| {
             self.points.iter().find_map(|point| {
-                let Kind::Break(spot) = &point.kind else { return None };
-                let report = (point.number != 0).then(|| format!("breakpoint {}", point.number));
-                Some(Hit { level: spot.is_met(step, trace)?, report })
+                let Kind::Break(spot, condition) = &point.kind else { return None };
+                let level = spot.is_met(step, trace)?;
+                let stack = || trace.stack.map(|stack| stack.cells(step.memory)).unwrap_or_default();
+                let remark = match condition.as_ref().map(|own| own.value(stack(), |at| step.byte(at))) {
+                    Some(Ok(0)) => return None,
+                    Some(Err(why)) => format!(", where {why}"),
+                    _ => String::new(),
+                };
+                Some(Hit {
+                    level,
+                    report: (point.number != 0).then(|| format!("breakpoint {}{remark}", point.number)),
+                })
             })
         });
         match (watched, broken.flatten()) {
@@ -201,12 +233,7 @@ impl Points {
         if self.touch.is_none() {
             self.touch = self.points.iter().find_map(|point| point.touched(step, trace));
         }
-        let touch = self.touch.as_mut()?;
-        let at = trace.calls.current().at;
-        let has_moved_on =
-            trace.author_of(at) != Author::Machine && trace.line_at(at).map(|line| line.place) != touch.place;
-        touch.patience = touch.patience.saturating_sub(1);
-        (touch.patience == 0 || trace.calls.arrived && has_moved_on).then(|| self.conclude(step))?
+        self.touch.as_mut()?.settling.is_over(trace).then(|| self.conclude(step))?
     }
 
     fn conclude(&mut self, step: &Step) -> Option<String> {
@@ -225,10 +252,7 @@ impl Point {
             .accesses
             .iter()
             .find(|access| access.is_write != *on_read && bytes.contains(&access.address))?;
-        // Giving variables their first values is not the program's doing.
-        if trace.program.has_words() && trace.name_of(trace.calls.current().entry) == "restore_ram" {
-            return None;
-        }
+        let (at, settling) = Settling::begin(trace)?;
         let is_cell = bytes.end() - bytes.start() == 1;
         let (address, size) = if is_cell { (*bytes.start(), 2) } else { (access.address, 1) };
         let before = |at: u16| {
@@ -238,9 +262,6 @@ impl Point {
                 .map_or(step.byte(at), |access| access.old)
         };
         let old = u16::from_le_bytes([before(address), if is_cell { before(*bytes.end()) } else { 0 }]);
-        let frame = trace.calls.current();
-        let has_moved = trace.calls.arrived && !trace.calls.entered;
-        let at = frame.was.filter(|_| has_moved).unwrap_or(frame.at);
         let verb = if *on_read { "read" } else { "written" };
         Some(Touch {
             report: format!(
@@ -251,19 +272,7 @@ impl Point {
             address,
             size,
             old: (!on_read).then_some(old),
-            place: trace.line_at(at).map(|line| line.place),
-            patience: PATIENCE[usize::from(trace.program.has_words())],
+            settling,
         })
-    }
-}
-
-/// The word that holds the instruction at an address, or the user's word that has called it.
-fn culprit(at: u16, trace: &Trace) -> String {
-    let callers = trace.calls.frames().iter().rev().skip(1).map(|frame| frame.at);
-    let at = [at].into_iter().chain(callers).find(|&at| trace.author_of(at) == Author::User).unwrap_or(at);
-    match trace.sites(at).last() {
-        Some(&Site { name, place: Some(place), .. }) => format!("`{name}` at {}", trace.position(place)),
-        Some(site) => format!("`{}` at ${at:04X}", site.name),
-        None => format!("the code at ${at:04X}"),
     }
 }

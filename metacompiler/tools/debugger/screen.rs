@@ -77,7 +77,7 @@ impl Screen {
 }
 
 fn draw_panes(frame: &mut Frame, area: Rect, debugger: &Debugger) {
-    let (state, focus) = (&debugger.state, debugger.focus());
+    let (state, place) = (&debugger.state, debugger.shown_place());
     let [top, middle, bottom] = Layout::vertical([Fill(9), Fill(6), Fill(6)]).areas(area);
     // A row of 16 bytes of memory takes 70 columns, one of 8 takes 38, and one of 4 takes 22.
     let bytes: u16 = [16, 8].into_iter().find(|bytes| 2 * (4 * bytes + 6) <= area.width).unwrap_or(4);
@@ -85,9 +85,9 @@ fn draw_panes(frame: &mut Frame, area: Rect, debugger: &Debugger) {
     let [stack, calls, registers] = Layout::horizontal([Fill(1), Fill(1), Length(20)]).areas(middle);
     let [terminal, memory] = Layout::horizontal([Fill(1), Length(4 * bytes + 6)]).areas(bottom);
 
-    let file = focus.place.map(|place| format!("Source: {}", state.trace.file_name(place.file)));
+    let file = place.map(|place| format!("Source: {}", state.trace.file_name(place.file)));
     let inner = pane(frame, source, file.as_deref().unwrap_or("Source"));
-    match focus.place {
+    match place {
         Some(place) => {
             draw_rows(frame, inner, &debugger.source_rows(place.file, place.line, inner.height.into()))
         }
@@ -123,6 +123,16 @@ fn draw_panes(frame: &mut Frame, area: Rect, debugger: &Debugger) {
     frame.render_widget(Paragraph::new(lines(state.register_rows())), inner);
 
     console(frame, terminal, debugger);
+    let memory = match state.computer.lcd() {
+        Some(rows) => {
+            let [display, rest] = Layout::vertical([Length(rows.len() as u16 + 1), Fill(1)]).areas(memory);
+            let inner = pane(frame, display, "Display");
+            let rows = lines(rows).into_iter().map(|line| Line::from(line.to_string().black().on_green()));
+            frame.render_widget(Paragraph::new(Vec::from_iter(rows)), inner);
+            rest
+        }
+        None => memory,
+    };
     let inner = pane(frame, memory, "Memory");
     let rows =
         state.memory_rows(debugger.memory_at, usize::from(bytes) * usize::from(inner.height), bytes.into());

@@ -181,6 +181,13 @@ impl Trace {
         }
     }
 
+    pub fn is_value(&self, name: &str, memory: &Memory) -> bool {
+        match self.typed.word_named(name) {
+            Some(word) => memory[usize::from(word.code.start)] == LDA_ABSOLUTE,
+            None => self.program.word_named(name).is_some_and(|word| word.kind == Kind::Value),
+        }
+    }
+
     /// Whether the user has defined any word, in the build or since.
     pub fn has_user_words(&self) -> bool {
         !self.typed.words.is_empty() || self.program.info.words.iter().any(|word| !word.system)

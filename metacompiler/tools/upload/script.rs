@@ -10,7 +10,7 @@ use super::scanner::{Kind, Piece, Scanner};
 use crate::foundations::text::{Diagnostic, Source, Span};
 use crate::stage2::outputs::printable;
 use crate::target::board::Additions;
-use crate::target::system::{File, System, hints};
+use crate::target::system::{File, System, glossary, hints};
 
 /// The kernel's LINE_SIZE.
 const LONGEST_LINE: usize = 255;
@@ -83,9 +83,9 @@ impl Script {
             Diagnostic::error(printable(message)).at(line.culprit(message).unwrap_or(line.span.clone()));
         let Some(word) = undefined_word(message) else { return error };
         // Which modules the board has is not known here, and few boards have floating point.
-        let usual = hints::glossary().filter(|(module, _)| *module != Additions::FLOAT_MODULE);
-        let system: Vec<String> = usual.map(|(_, name)| name).collect();
-        hints::advise(error, word, self.names.iter().chain(&system).map(String::as_str))
+        let usual = glossary::entries().iter().filter(|entry| entry.module != Additions::FLOAT_MODULE);
+        let system = usual.flat_map(|entry| &entry.names);
+        hints::advise(error, word, self.names.iter().chain(system).map(String::as_str))
     }
 }
 

@@ -59,7 +59,7 @@ pub fn setting(variable: &str, default: u64) -> u64 {
     std::env::var(variable).map_or(default, parse)
 }
 
-/// How many programs `make test` runs. The optimiser has the most to get wrong.
+/// How many programs `make test-all` runs, and `make test` a third as many. The optimiser has the most to get wrong.
 fn usual_programs(target: &Target) -> u64 {
     match (target.level, target.stripped) {
         (Level::One(Optimize::Speed), false) => 18,
@@ -72,7 +72,8 @@ fn usual_programs(target: &Target) -> u64 {
 
 fn check(target: &Target, series: u64, share: usize) -> Result<(), Failed> {
     let first = setting("KILN_SEED", 0);
-    let count = setting("KILN_PROGRAMS", usual_programs(target));
+    let count =
+        setting("KILN_PROGRAMS", usual_programs(target) / if crate::support::is_thorough() { 1 } else { 3 });
     let seeds: Vec<u64> = (first..first + count).collect();
     let usual = if target.stripped { &STRIPPED_BATCHES[..] } else { &[BATCH] };
     let mut sizes = usual.iter().map(|&size| setting("KILN_BATCH", size as u64).max(1) as usize).cycle();

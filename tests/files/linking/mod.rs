@@ -34,7 +34,8 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn run(name: &str, family: Family) -> Result<(), Failed> {
-    let wanted = setting("KILN_PROGRAMS", PROGRAMS) as usize;
+    let wanted =
+        setting("KILN_PROGRAMS", PROGRAMS / if crate::support::is_thorough() { 1 } else { 4 }) as usize;
     let mut seed = setting("KILN_SEED", 0);
     let mut census = Census::default();
     while census.programs < wanted {

@@ -112,7 +112,7 @@ fn sent_and_loaded_source_does_what_it_does_in_a_build() {
 fn two_hundred_lines_reach_every_board_whole() {
     let lines: String = (1..=200).map(|n| format!(": w{n} w{} {n} + ;\n", n - 1)).collect();
     let table = Folder::new().succeed("boards").stdout.leak();
-    for name in table.lines().skip(1).filter_map(|row| row.split(' ').next()) {
+    for name in crate::support::one_in(3, table.lines().skip(1).filter_map(|row| row.split(' ').next())) {
         // It has no room for them. program.rs sends to it.
         if name == "eater-wozmon" {
             continue;
@@ -135,7 +135,7 @@ fn typing_ahead_sends_without_waiting_for_each_echo() {
 fn only_the_prompt_answers_for_a_line() {
     let board =
         Board::start("hb6502", Folder::new().with("lib.fs", "\\ A fault.\n1 .\n: bad  dup dupe ;\n2 ."));
-    let chatter = ": slow 400 0 do 30000 0 do loop loop ;\n\
+    let chatter = ": slow 100 0 do 30000 0 do loop loop ;\n\
         .\" error: none\"\n.\"  ok\" cr slow .\" error: x: y\" cr slow 1 . cr slow .\" \\\" cr 2 .";
     assert_prints(board.send(chatter), "error: none\n ok\nerror: x: y\n1 \n\\\n2 \n");
 

@@ -21,7 +21,7 @@ const PRINTED: &str = "hi 670 7 2 9 5 9 59714 3 ";
 
 #[test]
 fn optimised_words_are_ready_at_the_prompt_of_each_board() {
-    for name in ["hb6502", "hb6502-diode", "eater", "searle"] {
+    for name in crate::support::one_in(2, ["hb6502", "hb6502-diode", "eater", "searle"]) {
         let board = Board::start_with(name, Folder::new(), &["--full-baud"]);
         assert_prints(board.send_with(PROGRAM, "--optimize --timeout 60"), "built");
         let later =

@@ -22,6 +22,7 @@ impl Lifter<'_> {
                 let Some(item) = self.flat.items.get(self.at) else {
                     return Err(self.refuse("it does not end with a return"));
                 };
+                self.heights[self.at] = (self.state.base == Base::Entry).then_some(self.state.height);
                 self.item(item)?;
                 if self.state.height.abs() > MAX_HEIGHT {
                     return Err(self.refuse("it uses too much of the stack"));

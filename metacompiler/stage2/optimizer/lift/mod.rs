@@ -43,6 +43,8 @@ pub struct Lifted {
     pub imbalances: Vec<Imbalance>,
     /// The change in depth at each exit where that is known.
     pub exit_heights: BTreeSet<i16>,
+    /// The same before each item.
+    pub heights: Vec<Option<i16>>,
     nesting: u32,
     sees_stack: bool,
     keeps_cells: bool,
@@ -91,7 +93,9 @@ pub fn lift(
             || guess == Effect::Varies
         {
             lifter.function.renumber();
-            let Lifter { mut function, hints, exit_heights, nesting, sees_stack, keeps_cells, .. } = lifter;
+            let Lifter {
+                mut function, hints, exit_heights, heights, nesting, sees_stack, keeps_cells, ..
+            } = lifter;
             let is_guarded = recursive && words.get(xt).is_some_and(|word| word.is_guarded);
             function.guard = is_guarded.then(|| Guard::of(effect, keeps_cells, record.checked));
             let imbalances = hints.imbalances.into_values().collect();
@@ -101,6 +105,7 @@ pub fn lift(
                 effect,
                 imbalances,
                 exit_heights,
+                heights,
                 nesting,
                 sees_stack,
                 keeps_cells,
@@ -186,6 +191,7 @@ struct Lifter<'a> {
     /// The lowest position used, from the base at entry.
     lowest: i16,
     exit_heights: BTreeSet<i16>,
+    heights: Vec<Option<i16>>,
     exits_rebased: bool,
     nesting: u32,
     sees_stack: bool,
@@ -233,6 +239,7 @@ impl<'a> Lifter<'a> {
             seen: vec![Touch { lowest: i16::MAX, flushes: false }; flat.items.len()],
             lowest: 0,
             exit_heights: BTreeSet::new(),
+            heights: vec![None; flat.items.len()],
             exits_rebased: false,
             nesting: 0,
             sees_stack: false,
