@@ -248,7 +248,8 @@ fn crosscheck_the_examples_draw() {
 #[test]
 #[ignore = "needs open-roms"]
 fn crosscheck_screenshots_are_what_it_shows() {
-    for (name, code) in SCENES {
+    // zinc64 misplaces the rows of sprites, so only `make vice` compares those.
+    for (name, code) in SCENES.into_iter().filter(|(name, _)| *name != "sprites") {
         let image = scenes::image(code);
         let theirs = Zinc64::start("pal", &image).type_keys("").picture();
         scenes::assert_same(&scenes::screenshot(&image), &theirs, name);

@@ -16,8 +16,6 @@ const COMMON: &str = "
     : sprites ( -- )
       8 0 do  i 37 * 40 + dup i 2* $d000 + c!  255 > 1 and i lshift $d010 c@ or $d010 c!
         i 3 and 30 * 45 + i 2* $d001 + c!  $10 i + $c3f8 i + c!
-        \\ zinc64 leaves out the last row.
-        $10 i + 64 * $c03c + 3 0 fill
       loop  $55 $d017 c!  $33 $d01d c!  $0f $d01c c!  $a6 $d01b c!  $ff $d015 c! ;";
 
 pub const SCENES: [(&str, &str); 6] = [

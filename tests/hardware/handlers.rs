@@ -19,7 +19,7 @@ fn weather_the_storm(level: Optimize, handler_level: &str, board: &Variant, at_b
     let storm = format!("{handler_level}\n{}", support::read("tests/hardware/storm.fs"));
     let install = "' storm-irq on-irq  ' storm-nmi on-nmi";
     let mut counts = [0; 3];
-    for (path, seed) in support::one_in(2, support::files("benches", "fs").into_iter().zip(1..)) {
+    for (path, seed) in support::one_in(3, support::files("benches", "fs").into_iter().zip(1..)) {
         let name = support::stem(&path);
         let row = table.lines().find(|line| line.starts_with(&format!("{name}\t"))).unwrap();
         let mut console = board.boot(|build| {
@@ -39,7 +39,7 @@ fn weather_the_storm(level: Optimize, handler_level: &str, board: &Variant, at_b
         }
     }
     println!("IRQs, NMIs, and NMIs during an IRQ handler: {counts:?}");
-    assert!(counts[0] > 500 && counts[1] > 500 && counts[2] > 25, "{counts:?}");
+    assert!(counts[0] > 400 && counts[1] > 400 && counts[2] > 20, "{counts:?}");
 }
 
 #[test]

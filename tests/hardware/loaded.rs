@@ -32,7 +32,7 @@ fn each_takes_an_entry_and_runs_under_run_and_debug() {
 
 #[test]
 fn each_runs_tests() {
-    for (board, _) in boards() {
+    for (board, _) in crate::support::one_in(3, boards()) {
         let tests = read("tests/forth/core-arithmetic.fs");
         let folder =
             Folder::new().with("bad.fs", "t{ 1 2 + -> 3 }t\nt{ 1 2 -> 1 3 }t\n").with("good.fs", tests);

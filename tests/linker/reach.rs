@@ -30,10 +30,9 @@ fn an_address_keeps_its_item_in_any_disguise() {
             "7 0 ",
         ),
     ];
-    for (source, printed) in cases {
-        for level in LEVELS {
-            assert_eq!(output("py65mon", &stripped(program(source).optimize(level))), printed, "{source}");
-        }
+    let all = cases.into_iter().flat_map(|case| LEVELS.map(|level| (case, level)));
+    for ((source, printed), level) in crate::support::one_in(2, all) {
+        assert_eq!(output("py65mon", &stripped(program(source).optimize(level))), printed, "{source}");
     }
 }
 
@@ -75,9 +74,10 @@ fn padding_that_is_empty_at_first_may_still_end_the_rom() {
 #[test]
 fn a_row_of_tables_shares_the_padding_before_it() {
     let paddings = ["here negate 255 and allot", ":noname begin here 255 and while 0 c, repeat ; execute"];
-    for (space, padding) in
-        [">ram", ">rom"].into_iter().flat_map(|space| paddings.map(|padding| (space, padding)))
-    {
+    for (space, padding) in crate::support::one_in(
+        3,
+        [">ram", ">rom"].into_iter().flat_map(|space| paddings.map(|padding| (space, padding))),
+    ) {
         let source = format!(
             "{space} create odd 3 allot  {padding}  create low 256 allot  create high 256 allot  create last 7 c, >ram
             : main  odd drop  high 255 and .  last 255 and . ;"

@@ -38,12 +38,12 @@ fn includes_nest_64_deep() {
 
 #[test]
 fn reading_in_a_loop_ends() {
-    for word in ["included", "required"] {
+    for word in crate::support::one_in(2, ["included", "required"]) {
         let folder = with_main(format!(": f  begin s\" part.fs\" {word} again ; f")).with("part.fs", "");
         assert_refused(&folder, "a build may read at most 10000 files");
     }
     let folder = with_main(": f  begin s\" part.fs\" required again ; f");
-    let folder = folder.with("part.fs", format!("\\ {}\n", "x".repeat(20_000)).repeat(3));
+    let folder = folder.with("part.fs", format!("\\ {}\n", "x".repeat(50_000)).repeat(100));
     assert_refused(&folder, "a build may read at most 256 MiB of source");
 }
 

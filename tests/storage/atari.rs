@@ -24,14 +24,14 @@ fn on_atari800(folder: Folder, options: &str, source: &str, emulator: &str) -> S
     command.env("SDL_VIDEODRIVER", "dummy").env("HOME", folder.path("")).stdin(Stdio::null());
     let mut emulator = command.stdout(Stdio::null()).spawn().expect("atari800 must be installed");
     let began = Instant::now();
-    while !folder.path("done").exists() && began.elapsed() < Duration::from_mins(5) {
+    while !folder.path("DONE").exists() && began.elapsed() < Duration::from_mins(2) {
         assert!(emulator.try_wait().unwrap().is_none(), "atari800 has ended");
         std::thread::sleep(Duration::from_millis(100));
     }
     emulator.kill().unwrap();
     emulator.wait().unwrap();
     // The screen has codes of its own.
-    let codes = fs::read(folder.path("result")).expect("the program has saved no result");
+    let codes = fs::read(folder.path("RESULT")).expect("the program has saved no result");
     let letter = |code: &u8| char::from(if code & 0x7f < 64 { (code & 0x7f) + 32 } else { code & 0x7f });
     let rows = codes.chunks(40).map(|row| row.iter().map(letter).collect::<String>().trim_end().to_owned());
     Vec::from_iter(rows).join("\n").trim_end().into()
@@ -49,7 +49,7 @@ fn crosscheck_the_tests_of_core_and_of_files_pass_on_atari800() {
     for path in core.filter(|path| stem(path) != "core-stack").chain(["tests/storage/short.fs".into()]) {
         let source = format!(": work  s\" tests.fs\" included decimal page .tests ;\n{MAIN}");
         let screen =
-            on_atari800(Folder::new().with("tests.fs", read(&path)), "--with tester", &source, "-nobasic");
+            on_atari800(Folder::new().with("TESTS.FS", read(&path)), "--with tester", &source, "-nobasic");
         assert!(
             screen.ends_with(" passed, 0 failed") && !screen.contains("\n0 "),
             "{}: {screen}",

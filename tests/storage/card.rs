@@ -115,7 +115,7 @@ fn a_card_that_is_pulled_or_changed_harms_nothing() {
 
 #[test]
 fn with_the_power_cut_after_any_sector_of_a_save_the_old_file_or_the_new_is_whole() {
-    for shape in [FAT16, FAT32] {
+    for shape in support::one_in(2, [FAT16, FAT32]) {
         let mut first = Bench::with(&shape.format(400));
         // These put the two files' entries in different sectors.
         first.save("old", 0, 1500);

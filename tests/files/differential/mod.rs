@@ -43,7 +43,11 @@ pub fn trials() -> Vec<Trial> {
             let name =
                 format!("differential::{family}{level}::{name}{}", if checked { "" } else { "-unchecked" });
             let target = Target { board: support::root(file), level, checked, stripped };
-            trials.push(Trial::test(name, move || check(&target, series, share)));
+            // `make test` gives each board only one of the two settings.
+            let is_run = [0, 3, 4].contains(&series)
+                || crate::support::is_thorough()
+                || setting("KILN_PROGRAMS", 0) > 0;
+            trials.push(Trial::test(name, move || check(&target, series, share)).with_ignored_flag(!is_run));
         }
     }
     trials.push(Trial::test("differential::phrases", || {
