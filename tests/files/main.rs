@@ -38,12 +38,11 @@ fn main() -> ExitCode {
 }
 
 fn everywhere(name: String, check: impl Fn(&Configuration) + Clone + Send + 'static) -> Vec<Trial> {
-    // `make test` runs the first configuration, and two others that the name chooses.
-    let others = CONFIGURATIONS.len() - 1;
-    let chosen = name.bytes().map(usize::from).sum::<usize>() % (others / 2);
+    // `make test` runs the first configuration, and one other that the name chooses.
+    let chosen = name.bytes().map(usize::from).sum::<usize>() % (CONFIGURATIONS.len() - 1) + 1;
     let trial = |(index, configuration): (usize, &'static Configuration)| {
         let check = check.clone();
-        let is_run = index == 0 || index % (others / 2) == chosen || support::is_thorough();
+        let is_run = index == 0 || index == chosen || support::is_thorough();
         let trial = Trial::test(format!("{name}::{}", configuration.name), move || {
             check(configuration);
             Ok(())
