@@ -57,7 +57,7 @@ debug: images/forth-emu.bin ## Build that image, and step through it in the debu
 test: ## Run the tests, which need only Rust; ONLY=text picks some by name
 	$(CARGO) test --no-fail-fast -- $(ONLY)
 
-test-all: ## The same with every configuration and every case, which takes over twice as long
+test-all: ## The same with every configuration and every case, which takes nearly twice as long
 	KILN_ALL=1 $(CARGO) test --no-fail-fast -- $(ONLY)
 
 bless: ## Run the tests, and accept what they give as the new snapshots and transcripts
