@@ -53,7 +53,7 @@ pub struct Arguments {
 
 pub fn flash(arguments: &Arguments) -> Result<(), Diagnostic> {
     let Arguments { unprotect, protect, .. } = arguments;
-    let mut recipe = Recipe::on(arguments.board.clone()).for_files(arguments.image.as_slice())?;
+    let mut recipe = Recipe::on(arguments.board.clone()).for_files(&[])?;
     if recipe.project.is_none() && arguments.image.is_none() {
         let help = format!("name one, or run this in a folder that has a {}", Project::FILE);
         return Err(Diagnostic::error("there is no image to write").help(help));

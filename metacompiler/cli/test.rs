@@ -99,6 +99,9 @@ fn choose(arguments: &Arguments) -> Result<(Recipe, Vec<PathBuf>), Diagnostic> {
 fn subject(arguments: &Arguments, recipe: &Recipe, modules: &[String]) -> Result<Subject, Diagnostic> {
     if let Some(path) = &arguments.image {
         recipe.refuse_for_an_image()?;
+        if recipe.ingredients.entry.is_some() {
+            return Err(Diagnostic::error("--entry is for source, and the image has been built already"));
+        }
         return Existing::at(path, None, recipe.board.clone()).load(&[]);
     }
     recipe.subject(&[modules, &arguments.storage.modules(), &[tester::MODULE.into()]].concat())

@@ -332,7 +332,7 @@ impl<'a> Scene<'a> {
             "the ROM of board `{}` is too small for the default modules",
             self.board.name
         ))
-        .help("`--bare` builds a system with the Core words; `--entry WORD --strip` builds a turnkey")
+        .help("`--bare` builds a system with the Core words; `--entry WORD --strip` leaves the prompt out")
     }
 
     /// What UNUSED gives in ROM. Only the linker knows the truth, so this errs on the low side: it

@@ -92,7 +92,7 @@ impl Question<'_> {
             paragraphs.extend(
                 word.effect.map(|(takes, leaves)| format!("It takes {} and leaves {leaves}.", cells(takes))),
             );
-            paragraphs.extend(word.size.map(|size| format!("{}: {}", size_text(size), word.description)));
+            paragraphs.extend(word.size.map(|size| size_text(size) + &word.description));
         }
         paragraphs.extend(self.depth(spot.start).map(|(word, depth)| format!("In `{}`: {depth}", word.name)));
         paragraphs.retain(|paragraph| !paragraph.is_empty());
@@ -206,10 +206,12 @@ impl Question<'_> {
     }
 }
 
-fn size_text((code, data): (u16, u16)) -> String {
-    match data {
-        0 => in_bytes(code.into()),
-        _ => format!("{} of code and {data} of data", in_bytes(code.into())),
+fn size_text(size: (u16, u16)) -> String {
+    match size {
+        (0, 0) => String::new(),
+        (code, 0) => format!("{}: ", in_bytes(code.into())),
+        (0, data) => format!("{} of data: ", in_bytes(data.into())),
+        (code, data) => format!("{} of code and {data} of data: ", in_bytes(code.into())),
     }
 }
 

@@ -58,6 +58,7 @@ pub struct Problem {
 pub struct Definition {
     pub name: String,
     pub at: Option<Spot>,
+    pub is_systems: bool,
     pub is_colon: bool,
     pub stack_comment: String,
     pub summary: String,

@@ -24,6 +24,7 @@ pub fn of(survey: &Survey, inferred: &[Inferred]) -> Findings {
         Definition {
             name: word.name.clone(),
             at: word.place.and_then(spot),
+            is_systems: word.system,
             is_colon: !word.parts.is_empty() || word.system && word.data.is_empty(),
             effect: parts.iter().find(|part| part.xt.offset == 0).and_then(|part| part.effect),
             depths: parts
@@ -110,6 +111,7 @@ pub fn add_sizes(findings: &mut Findings, info: &DebugInfo) {
         word.description = match (found, size) {
             (Some(_), Some((0, 0))) if word.is_colon => "inlined wherever it is used".into(),
             (Some(own), _) => own.description(),
+            (None, _) if word.is_systems => "no code of its own in this image".into(),
             (None, _) => "not in the image".into(),
         };
         word.size = Some(size.unwrap_or_default());
